@@ -1,0 +1,20 @@
+package org.composite.api;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/**
+ * Declares that a Declarative Services component keeps all of its state in {@link Region}s and
+ * {@link Io} handles, and runs only on its callers' threads and those of {@link Threads}.
+ *
+ * <p>The runtime takes its word, and moves it by activating a second instance in another process.
+ * For a while both serve calls. So activation must accept regions that are already in use,
+ * deactivation must leave them alone, and {@code synchronized} protects nothing in them.
+ */
+@Documented
+@Retention(RetentionPolicy.CLASS)
+@Target(ElementType.TYPE)
+public @interface StateInRegions {}

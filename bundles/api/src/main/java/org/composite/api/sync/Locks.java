@@ -1,0 +1,22 @@
+package org.composite.api.sync;
+
+import org.osgi.annotation.versioning.ProviderType;
+
+/** The slow path of {@link RegionLock}: it parks and wakes contending threads. Thread-safe. */
+@ProviderType
+public interface Locks {
+  int MAX_LOCKS = 65_536;
+
+  /**
+   * Returns the positive id of a new lock.
+   *
+   * @throws IllegalStateException if {@link #MAX_LOCKS} exist
+   */
+  int create();
+
+  /** Waits for a {@link #wake}. One that came earlier, and woke nobody, counts. */
+  void park(int lock);
+
+  /** Lets one parked thread go on. */
+  void wake(int lock);
+}

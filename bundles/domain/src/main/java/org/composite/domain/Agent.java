@@ -1,0 +1,134 @@
+package org.composite.domain;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.composite.domain.runtime.RuntimeServices;
+import org.composite.linux.Descriptor;
+import org.composite.wire.channel.Switchboard;
+import org.composite.wire.control.ControlException;
+import org.composite.wire.control.Frameworks;
+import org.composite.wire.control.Link;
+import org.composite.wire.control.Order;
+import org.composite.wire.edge.Counters;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleException;
+import org.osgi.framework.launch.Framework;
+
+/** Wires a domain's parts together, and hands each order to the part that it concerns. */
+final class Agent {
+  private final Framework framework;
+  private final Workers workers = new Workers();
+  private final Switchboard switchboard;
+  private final Bundles bundles;
+  private final StandIns standIns;
+  private final ServiceTypes types = new ServiceTypes();
+  private final Residents residents;
+  private final Imports imports;
+  private final Exports exports;
+  private final Commands commands;
+  private final RuntimeServices runtime;
+
+  Agent(Link kernel, Order.Boot boot) throws BundleException, IOException {
+    Counters counters;
+    try (Descriptor page = boot.counters()) {
+      counters = new Counters(page);
+    }
+    Map<String, String> properties = new HashMap<>(boot.properties());
+    properties.putAll(LogForwarder.SETTINGS);
+    framework = Frameworks.start(Path.of(boot.storage()), properties);
+    BundleContext system = framework.getBundleContext();
+
+    switchboard = new Switchboard(kernel, boot.domain());
+    bundles = new Bundles(framework, Path.of(boot.dataAreas()));
+    standIns = new StandIns(system);
+    runtime = new RuntimeServices(kernel, boot.domain());
+    residents = new Residents(bundles, switchboard, runtime, workers);
+    imports =
+        new Imports(
+            new Imports.Context(kernel, switchboard, counters, bundles, residents),
+            standIns,
+            types,
+            workers);
+    exports = new Exports(switchboard, bundles, standIns, types, residents);
+    Output output = Output.install(residents);
+    commands = new Commands(residents, output);
+
+    KernelWiring.install(system, bundles, standIns);
+    Visibility.install(system, residents, standIns);
+    system.addServiceListener(new Publisher(kernel, residents));
+    runtime.register(system, residents::tenantOf);
+    bundles.startPlatform(boot.platform());
+    LogForwarder.install(system);
+  }
+
+  /**
+   * Runs on the control thread, which every reply from the kernel passes through. So whatever may
+   * run a component's code goes to a worker.
+   */
+  Object obey(Order order) throws IOException {
+    switch (order) {
+      case Order.Install install -> {
+        return workers.inOrder(() -> bundles.install(install.bundles()));
+      }
+      case Order.Forget forget -> {
+        return workers.inOrder(() -> forget(forget.bundles()));
+      }
+      case Order.Sync _ -> {
+        return workers.inOrder(() -> {});
+      }
+      case Order.Host host -> {
+        return residents.host(host.component());
+      }
+      case Order.Retire retire -> {
+        return residents.retire(retire.component());
+      }
+      case Order.Stop stop -> {
+        return residents.stop(stop.component());
+      }
+      case Order.Shutdown _ -> {
+        return workers.run(this::shutdown);
+      }
+      case Order.Offer offer -> {
+        return imports.offer(offer);
+      }
+      case Order.Withdraw withdraw -> {
+        return imports.withdraw(withdraw.service());
+      }
+      case Order.Grant grant -> {
+        return workers.run(() -> exports.grant(grant));
+      }
+      case Order.RunCommand command -> {
+        return workers.call(() -> commands.run(command));
+      }
+      case Order.Surrender surrender -> {
+        return runtime.handlesOf(surrender.component()).surrender(surrender.handle());
+      }
+      case Order.Adopt adopt -> runtime.handlesOf(adopt.component()).adopt(adopt.handles());
+      case Order.Repoint repoint -> imports.repoint(repoint);
+      case Order.Serve serve -> switchboard.serve(serve);
+      case Order.Nudge nudge -> switchboard.nudge(nudge);
+      case Order.Ended ended -> switchboard.ended(ended);
+      case Order.Boot _ -> throw new ControlException("the domain has already booted");
+    }
+    return Link.DONE;
+  }
+
+  private void forget(List<Long> ids) throws BundleException, IOException {
+    imports.forgetClients(ids);
+    ids.forEach(runtime::forget);
+    types.clear();
+    Frameworks.refresh(
+        framework,
+        Stream.concat(standIns.uninstall(ids).stream(), bundles.uninstall(ids).stream()).toList());
+  }
+
+  private void shutdown() throws BundleException, InterruptedException {
+    framework.stop();
+    framework.waitForStop(0);
+    System.exit(0);
+  }
+}

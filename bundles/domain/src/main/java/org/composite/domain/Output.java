@@ -1,0 +1,104 @@
+package org.composite.domain;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.Objects;
+import org.composite.wire.control.OutputLine;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.BundleReference;
+
+/** Marks each line that this domain prints with the component that printed it. */
+final class Output extends OutputStream {
+  private static final OutputStream TO_KERNEL = new FileOutputStream(FileDescriptor.out);
+  private static final StackWalker STACK =
+      StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
+  private static final int MAX_CAPTURED_BYTES = 4 << 20;
+
+  private final Residents residents;
+  private final ByteArrayOutputStream line = new ByteArrayOutputStream();
+  private final ScopedValue<ByteArrayOutputStream> capture = ScopedValue.newInstance();
+
+  private Output(Residents residents) {
+    this.residents = residents;
+  }
+
+  static Output install(Residents residents) {
+    Output output = new Output(residents);
+    PrintStream stream = new PrintStream(output, true, UTF_8);
+    System.setOut(stream);
+    System.setErr(stream);
+    return output;
+  }
+
+  static void report(@Nullable String component, String message, @Nullable Throwable failure) {
+    StringWriter text = new StringWriter().append(message);
+    if (failure != null) {
+      failure.printStackTrace(new PrintWriter(text.append(": ")));
+    }
+    text.toString().lines().forEach(each -> send(new OutputLine(component, each)));
+  }
+
+  /** Runs {@code work}, and diverts what its thread prints into {@code printed}. */
+  <T extends @Nullable Object, X extends Throwable> T capturing(
+      ByteArrayOutputStream printed, ScopedValue.CallableOp<T, X> work) throws X {
+    return ScopedValue.where(capture, printed).call(work);
+  }
+
+  @Override
+  public void write(int character) {
+    write(new byte[] {(byte) character}, 0, 1);
+  }
+
+  @Override
+  public synchronized void write(byte[] bytes, int offset, int length) {
+    if (capture.isBound() && capture.get().size() < MAX_CAPTURED_BYTES) {
+      capture.get().write(bytes, offset, length);
+      return;
+    }
+    for (int i = offset; i < offset + length; i++) {
+      if (bytes[i] != '\n') {
+        line.write(bytes[i]);
+      }
+      if (bytes[i] == '\n' || line.size() == OutputLine.MAX_BYTES / 2) {
+        send(new OutputLine(printer(), line.toString(UTF_8)));
+        line.reset();
+      }
+    }
+  }
+
+  /**
+   * The nearest component on the stack. Residents share {@code System.out}, so nothing else tells.
+   */
+  private @Nullable String printer() {
+    return STACK
+        .walk(
+            frames ->
+                frames
+                    .map(
+                        frame ->
+                            frame.getDeclaringClass().getClassLoader()
+                                    instanceof BundleReference owner
+                                ? residents.of(owner.getBundle())
+                                : null)
+                    .filter(Objects::nonNull)
+                    .findFirst())
+        .map(resident -> resident.spec().name())
+        .orElse(null);
+  }
+
+  private static synchronized void send(OutputLine line) {
+    try {
+      TO_KERNEL.write(line.encode());
+    } catch (IOException kernelIsGone) {
+      // The control thread is about to end this process.
+    }
+  }
+}

@@ -1,0 +1,80 @@
+package org.composite.domain;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.jar.JarOutputStream;
+import java.util.jar.Manifest;
+import org.composite.wire.control.ComponentSpec;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleException;
+import org.osgi.framework.Constants;
+
+/**
+ * An empty, started bundle for each component that this domain deals with, wherever that runs. It
+ * has the component's name and class space. Its services are registered here in that name, and
+ * services are got in that name, so the registry says the same in every placement.
+ */
+final class StandIns {
+  private final BundleContext system;
+  private final Map<Long, Bundle> byComponent = new HashMap<>();
+  private final Map<Bundle, ComponentSpec> components = new ConcurrentHashMap<>();
+
+  StandIns(BundleContext system) {
+    this.system = system;
+  }
+
+  synchronized Bundle of(ComponentSpec component) throws BundleException, IOException {
+    Bundle standIn = byComponent.get(component.id());
+    if (standIn == null) {
+      standIn = system.installBundle("stand-in:" + component.id(), jar(component));
+      components.put(standIn, component);
+      standIn.start(Bundle.START_TRANSIENT);
+      byComponent.put(component.id(), standIn);
+    }
+    return standIn;
+  }
+
+  @Nullable ComponentSpec componentOf(Bundle bundle) {
+    return components.get(bundle);
+  }
+
+  synchronized List<Bundle> uninstall(List<Long> ids) throws BundleException {
+    List<Bundle> removed = new ArrayList<>();
+    for (long id : ids) {
+      if (byComponent.remove(id) instanceof Bundle standIn) {
+        standIn.uninstall();
+        components.remove(standIn);
+        removed.add(standIn);
+      }
+    }
+    return removed;
+  }
+
+  private static InputStream jar(ComponentSpec component) throws IOException {
+    Manifest manifest = new Manifest();
+    Map.of(
+            "Manifest-Version",
+            "1.0",
+            Constants.BUNDLE_MANIFESTVERSION,
+            "2",
+            Constants.BUNDLE_SYMBOLICNAME,
+            component.name(),
+            Constants.BUNDLE_VERSION,
+            component.version(),
+            Constants.DYNAMICIMPORT_PACKAGE,
+            "*")
+        .forEach(manifest.getMainAttributes()::putValue);
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    new JarOutputStream(bytes, manifest).close();
+    return new ByteArrayInputStream(bytes.toByteArray());
+  }
+}

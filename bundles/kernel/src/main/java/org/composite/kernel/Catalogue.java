@@ -1,0 +1,169 @@
+package org.composite.kernel;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.Dictionary;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import org.composite.wire.control.BundleSpec;
+import org.composite.wire.control.Frameworks;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleException;
+import org.osgi.framework.Constants;
+import org.osgi.framework.launch.Framework;
+import org.osgi.framework.startlevel.BundleStartLevel;
+import org.osgi.framework.wiring.BundleCapability;
+import org.osgi.framework.wiring.BundleRequirement;
+import org.osgi.framework.wiring.BundleRevision;
+import org.osgi.framework.wiring.BundleWire;
+import org.osgi.framework.wiring.BundleWiring;
+import org.osgi.framework.wiring.FrameworkWiring;
+
+/**
+ * Deployed bundles, installed in the kernel's framework so that Felix can resolve them and Gogo can
+ * list them. None is ever started there.
+ */
+final class Catalogue {
+  /**
+   * Above the framework's own, so that not even {@code felix:start} runs user code in the kernel.
+   */
+  private static final int NEVER_STARTED = 1000;
+
+  private final Framework framework;
+  private final Map<Long, Path> jars = new ConcurrentHashMap<>();
+
+  Catalogue(Framework framework) {
+    this.framework = framework;
+  }
+
+  /** Installs one of the kernel's own bundles. */
+  Bundle installOwn(Path jar) throws BundleException {
+    Bundle bundle = Frameworks.install(framework.getBundleContext(), jar);
+    jars.put(bundle.getBundleId(), jar);
+    return bundle;
+  }
+
+  Bundle install(Path jar) throws BundleException {
+    Bundle bundle = installOwn(jar);
+    bundle.adapt(BundleStartLevel.class).setStartLevel(NEVER_STARTED);
+    return bundle;
+  }
+
+  void uninstall(Bundle bundle) throws BundleException {
+    bundle.uninstall();
+    jars.remove(bundle.getBundleId());
+    Frameworks.refresh(framework, List.of(bundle));
+  }
+
+  void resolve(Collection<Bundle> bundles) {
+    framework.adapt(FrameworkWiring.class).resolveBundles(bundles);
+  }
+
+  /** The bundle, and all that would be unresolved without it. */
+  List<Long> dependentsOf(Bundle bundle) {
+    return framework.adapt(FrameworkWiring.class).getDependencyClosure(List.of(bundle)).stream()
+        .map(Bundle::getBundleId)
+        .toList();
+  }
+
+  static boolean isComponent(Bundle bundle) {
+    Dictionary<String, String> headers = bundle.getHeaders("");
+    return headers.get(Constants.FRAGMENT_HOST) == null
+        && (headers.get(Constants.BUNDLE_ACTIVATOR) != null
+            || headers.get("Service-Component") != null);
+  }
+
+  /** Says what an unresolved bundle lacks. */
+  String whatIsMissing(Bundle bundle) {
+    FrameworkWiring wiring = framework.adapt(FrameworkWiring.class);
+    List<String> missing = new ArrayList<>();
+    for (BundleRequirement requirement :
+        bundle.adapt(BundleRevision.class).getDeclaredRequirements(null)) {
+      Map<String, String> directives = requirement.getDirectives();
+      boolean needed =
+          !directives.containsKey(Constants.RESOLUTION_DIRECTIVE)
+              && "resolve"
+                  .equals(directives.getOrDefault(Constants.EFFECTIVE_DIRECTIVE, "resolve"));
+      if (needed
+          && wiring.findProviders(requirement).stream()
+              .noneMatch(
+                  offer ->
+                      offer.getRevision().getBundle().equals(bundle)
+                          || offer.getRevision().getWiring() != null)) {
+        missing.add(
+            directives.getOrDefault(Constants.FILTER_DIRECTIVE, requirement.getNamespace()));
+      }
+    }
+    return missing.isEmpty()
+        ? "it needs two versions of one package at once"
+        : "no resolved bundle provides " + String.join(" or ", missing);
+  }
+
+  BundleSpec specOf(Bundle bundle) {
+    List<Long> providers = providersOf(bundle).stream().map(Bundle::getBundleId).toList();
+    return new BundleSpec(
+        bundle.getBundleId(), requireNonNull(jars.get(bundle.getBundleId())).toString(), providers);
+  }
+
+  Wiring wiringOf(Bundle bundle) {
+    Map<Long, BundleSpec> closure = new TreeMap<>();
+    Deque<Bundle> left = new ArrayDeque<>(List.of(bundle));
+    while (!left.isEmpty()) {
+      Bundle next = left.pop();
+      if (closure.put(next.getBundleId(), specOf(next)) == null) {
+        left.addAll(providersOf(next));
+      }
+    }
+    // In rising precedence, as a bundle's class loader has it.
+    BundleWiring wiring = bundle.adapt(BundleWiring.class);
+    Map<String, Long> sources = new HashMap<>();
+    addSources(wiring.getCapabilities(BundleRevision.PACKAGE_NAMESPACE), bundle, sources);
+    for (BundleWire required : wiring.getRequiredWires(BundleRevision.BUNDLE_NAMESPACE)) {
+      addSources(
+          required.getProviderWiring().getCapabilities(BundleRevision.PACKAGE_NAMESPACE),
+          required.getProvider().getBundle(),
+          sources);
+    }
+    for (BundleWire imported : wiring.getRequiredWires(BundleRevision.PACKAGE_NAMESPACE)) {
+      addSources(List.of(imported.getCapability()), imported.getProvider().getBundle(), sources);
+    }
+    return new Wiring(
+        specOf(bundle).providers(),
+        closure,
+        sources,
+        bundle.getHeaders("").get(Constants.DYNAMICIMPORT_PACKAGE) != null);
+  }
+
+  private static void addSources(
+      List<BundleCapability> exports, Bundle source, Map<String, Long> sources) {
+    exports.forEach(
+        export ->
+            sources.put(
+                (String)
+                    requireNonNull(export.getAttributes().get(BundleRevision.PACKAGE_NAMESPACE)),
+                source.getBundleId()));
+  }
+
+  /** What it is wired to, and its fragments. Not the system bundle, which every domain has. */
+  private static Set<Bundle> providersOf(Bundle bundle) {
+    BundleWiring wiring = bundle.adapt(BundleWiring.class);
+    Set<Bundle> providers = new TreeSet<>();
+    wiring.getRequiredWires(null).forEach(wire -> providers.add(wire.getProvider().getBundle()));
+    wiring
+        .getProvidedWires(BundleRevision.HOST_NAMESPACE)
+        .forEach(wire -> providers.add(wire.getRequirer().getBundle()));
+    providers.removeIf(
+        provider -> provider.getBundleId() == BundleSpec.SYSTEM || provider.equals(bundle));
+    return providers;
+  }
+}

@@ -1,0 +1,77 @@
+package org.composite.kernel;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.composite.api.mpd.Snapshot;
+import org.composite.wire.control.ComponentSpec;
+import org.composite.wire.control.Request;
+import org.jspecify.annotations.Nullable;
+
+/** A deployed bundle that runs code of its own. Guarded by {@link Tables}. */
+final class Component {
+  enum State {
+    /** Its bundle cannot resolve. */
+    INSTALLED,
+    STARTING,
+    ACTIVE,
+    STOPPING,
+    FAILED
+  }
+
+  /** One of its instances: the current one, one that is arriving, or a stale one. */
+  static final class Instance {
+    final Map<String, Request.Publish> services = new LinkedHashMap<>();
+
+    /**
+     * Grows with each arrival, so that the end of an old retirement can be told from a new one's.
+     */
+    int tenure;
+  }
+
+  final ComponentSpec spec;
+  final Wiring wiring;
+  final Snapshot.Mobility mobility;
+
+  /** Why it is movable or is not, to follow "because". */
+  final String mobilityReason;
+
+  final Map<Domain, Instance> instances = new HashMap<>();
+  final Resources resources;
+
+  State state = State.STARTING;
+
+  /** Where its current instance is. */
+  @Nullable Domain home;
+
+  /** Why it does not run, if it does not. */
+  String problem = "it is starting";
+
+  String lastMove = "It has not moved: every component starts in a domain of its own.";
+
+  Component(ComponentSpec spec, Wiring wiring, Snapshot.Mobility mobility, String mobilityReason) {
+    this.spec = spec;
+    this.wiring = wiring;
+    this.mobility = mobility;
+    this.mobilityReason = mobilityReason;
+    this.resources = new Resources(spec.name());
+  }
+
+  String name() {
+    return spec.name();
+  }
+
+  boolean isMovable() {
+    return mobility == Snapshot.Mobility.MOVABLE;
+  }
+
+  /** Only the image's own MPD manager is isolated, and only it may place components. */
+  boolean isPrivileged() {
+    return mobility == Snapshot.Mobility.ISOLATED;
+  }
+
+  @Override
+  public String toString() {
+    return name();
+  }
+}

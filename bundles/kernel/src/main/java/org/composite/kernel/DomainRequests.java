@@ -1,0 +1,235 @@
+package org.composite.kernel;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicLong;
+import org.composite.api.Deadline;
+import org.composite.kernel.admin.OperatorException;
+import org.composite.linux.Descriptor;
+import org.composite.linux.SharedMemory;
+import org.composite.wire.channel.ChannelLayout;
+import org.composite.wire.control.ControlException;
+import org.composite.wire.control.Link;
+import org.composite.wire.control.Order;
+import org.composite.wire.control.Request;
+
+/** Answers one domain. Whatever must wait does so on a virtual thread, and not on the link's. */
+final class DomainRequests implements Link.Handler {
+  private static final int MAX_WAITING = 8192;
+  private static final AtomicLong LAST_CHANNEL = new AtomicLong();
+
+  /** The parts of the kernel that requests reach. */
+  record Parts(
+      Tables tables,
+      ServiceTable services,
+      EdgeTable edges,
+      Instances instances,
+      HandlePassing handles,
+      Steering steering,
+      Reports reports,
+      Map<InetSocketAddress, Descriptor> reservedListeners,
+      KernelLog log) {}
+
+  private final Parts kernel;
+  private final Tables tables;
+  private final Domain domain;
+  private final Semaphore waiting = new Semaphore(MAX_WAITING);
+
+  DomainRequests(Parts kernel, Domain domain) {
+    this.kernel = kernel;
+    this.tables = kernel.tables();
+    this.domain = domain;
+  }
+
+  @Override
+  public Object handle(Object message) throws IOException {
+    synchronized (tables) {
+      switch ((Request) message) {
+        case Request.Publish publish -> publish(publish);
+        case Request.Unpublish gone -> {
+          return unpublish(gone);
+        }
+        case Request.Bind bind -> {
+          return bind(guest(bind.component()), bind.service());
+        }
+        case Request.Release release ->
+            kernel.edges().release(guest(release.component()), domain, release.service());
+        case Request.Connect connect -> {
+          return connect(connect.callee());
+        }
+        case Request.Signal signal ->
+            other(signal.callee()).link.tell(new Order.Nudge(signal.channel(), domain.id));
+        case Request.OpenRegion open -> {
+          return guest(open.component()).resources.region(open.name(), open.sizeBytes());
+        }
+        case Request.OpenPoller open -> {
+          return guest(open.component()).resources.poller();
+        }
+        case Request.Listen listen -> {
+          InetSocketAddress address =
+              new InetSocketAddress(InetAddress.ofLiteral(listen.address()), listen.port());
+          return guest(listen.component()).resources.listen(address, kernel.reservedListeners());
+        }
+        case Request.Fetch fetch -> {
+          Component component = guest(fetch.component());
+          return later(() -> kernel.handles().fetch(component, fetch.handle(), domain));
+        }
+        case Request.ClaimThread claim -> {
+          return claimThread(guest(claim.component()), claim.name());
+        }
+        case Request.YieldThread yield -> {
+          guest(yield.component()).resources.threads.remove(yield.name(), domain);
+          tables.notifyAll();
+        }
+        case Request.Observe observe -> {
+          requirePrivilege(observe.component());
+          return kernel.reports().snapshot();
+        }
+        case Request.Place place -> {
+          requirePrivilege(place.component());
+          return later(
+              () -> {
+                kernel.steering().apply(place.generation(), place.move());
+                return Link.DONE;
+              });
+        }
+      }
+      return Link.DONE;
+    }
+  }
+
+  /** A domain that has broken the protocol is killed. One that is exiting keeps its own status. */
+  @Override
+  public void closed(String linkCause) {
+    domain.process.kill();
+    String cause =
+        domain
+            + " "
+            + domain.process.reap()
+            + (linkCause.startsWith("malformed") ? " after a " + linkCause : "");
+    kernel.instances().domainEnded(domain, cause);
+    domain.link.close(cause);
+  }
+
+  private Component guest(long component) {
+    return tables.hostedBy(domain, component);
+  }
+
+  private Domain other(int id) {
+    Domain other = tables.domains.get(id);
+    if (other == null) {
+      throw new ControlException("domain " + id + " has ended");
+    }
+    return other;
+  }
+
+  private void requirePrivilege(long id) {
+    if (!guest(id).isPrivileged()) {
+      throw new ControlException(guest(id) + " may not place components: only the MPD manager may");
+    }
+  }
+
+  /** Nobody waits for the answer to this one, so a refusal goes to the log. */
+  private void publish(Request.Publish publish) {
+    try {
+      kernel.services().publish(guest(publish.component()), domain, publish);
+    } catch (ControlException e) {
+      kernel.log().note("ignored the service " + publish.key() + ": " + e.getMessage());
+    }
+  }
+
+  /** A component that has failed is no guest any more, and its services are already withdrawn. */
+  private Object unpublish(Request.Unpublish gone) {
+    boolean known =
+        domain.guests.stream().anyMatch(component -> component.spec.id() == gone.component());
+    return known
+        ? kernel.services().unpublish(guest(gone.component()), domain, gone.key())
+        : Link.DONE;
+  }
+
+  private Object bind(Component client, long service) {
+    Edge edge = kernel.edges().bind(client, domain, kernel.services().get(service));
+    Request.Binding binding =
+        new Request.Binding(edge.id, requireNonNull(edge.ends.get(domain)).counter);
+    return later(
+        () -> {
+          try {
+            kernel.edges().awaitGrant(edge);
+            return binding;
+          } catch (ControlException e) {
+            synchronized (tables) {
+              kernel.edges().release(client, domain, service);
+            }
+            throw e;
+          }
+        });
+  }
+
+  private Object connect(int id) throws IOException {
+    Domain callee = other(id);
+    if (!kernel.edges().connects(domain, callee)) {
+      throw new ControlException(domain + " holds no capability for " + callee);
+    }
+    long channel = LAST_CHANNEL.incrementAndGet();
+    try (Descriptor memory = SharedMemory.create("composite-channel", ChannelLayout.SIZE_BYTES)) {
+      Domain.Reply served = callee.order(new Order.Serve(channel, domain.id, memory.duplicate()));
+      Descriptor callersEnd = memory.duplicate();
+      // Only once it has a thread: a call into a channel that nobody serves would wait for ever.
+      return served
+          .value()
+          .thenApply(done -> new Request.NewChannel(channel, callersEnd))
+          .whenComplete(
+              (granted, failure) -> {
+                if (failure != null) {
+                  callersEnd.close();
+                }
+              });
+    }
+  }
+
+  private Object claimThread(Component component, String name) {
+    Component.Instance claimant = component.instances.get(domain);
+    Map<String, Domain> threads = component.resources.threads;
+    return later(
+        () -> {
+          synchronized (tables) {
+            tables.await(
+                () ->
+                    component.instances.get(domain) != claimant
+                        || (component.home == domain && !threads.containsKey(name)),
+                Deadline.NEVER);
+            return component.instances.get(domain) == claimant
+                && threads.putIfAbsent(name, domain) == null;
+          }
+        });
+  }
+
+  private CompletableFuture<Object> later(Callable<Object> work) {
+    if (!waiting.tryAcquire()) {
+      throw new ControlException(
+          "over the limit of " + MAX_WAITING + " unanswered requests from one domain");
+    }
+    CompletableFuture<Object> reply = new CompletableFuture<>();
+    Thread.startVirtualThread(
+        () -> {
+          try {
+            reply.complete(work.call());
+          } catch (Exception e) {
+            reply.completeExceptionally(
+                e instanceof OperatorException
+                    ? new ControlException(String.valueOf(e.getMessage()))
+                    : e);
+          } finally {
+            waiting.release();
+          }
+        });
+    return reply;
+  }
+}

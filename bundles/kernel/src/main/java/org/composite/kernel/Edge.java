@@ -1,0 +1,73 @@
+package org.composite.kernel;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.composite.wire.control.Order;
+
+/** One client's use of one service. Guarded by {@link Tables}. */
+final class Edge {
+  /** The edge in one domain that its client is in, or has been in. */
+  static final class End {
+    final int counter;
+    final CounterPage.Totals before;
+    boolean present;
+    boolean inUse;
+
+    End(CounterPage page) {
+      counter = page.allocate();
+      before = page.read(counter);
+    }
+  }
+
+  final int id;
+  final Component client;
+  final Service service;
+  final Map<Domain, End> ends = new HashMap<>();
+
+  /** Grows whenever {@link #grant} would say something new. */
+  long version;
+
+  private CounterPage.Totals ofEndedDomains = CounterPage.Totals.ZERO;
+
+  Edge(int id, Component client, Service service) {
+    this.id = id;
+    this.client = client;
+    this.service = service;
+  }
+
+  Order.Grant grant() {
+    List<Integer> domains =
+        ends.entrySet().stream()
+            .filter(end -> end.getValue().present)
+            .map(end -> end.getKey().id)
+            .toList();
+    return new Order.Grant(
+        id,
+        version,
+        service.spec,
+        client.spec,
+        domains,
+        ends.values().stream().anyMatch(end -> end.inUse));
+  }
+
+  CounterPage.Totals totals() {
+    CounterPage.Totals totals = ofEndedDomains;
+    for (Map.Entry<Domain, End> end : ends.entrySet()) {
+      totals = totals.plus(totalsOf(end.getKey(), end.getValue()));
+    }
+    return totals;
+  }
+
+  /** Frees the edge's counter in a domain, and keeps what it counted. */
+  void removeEnd(Domain domain) {
+    if (ends.remove(domain) instanceof End end) {
+      ofEndedDomains = ofEndedDomains.plus(totalsOf(domain, end));
+      domain.counters.free(end.counter);
+    }
+  }
+
+  private static CounterPage.Totals totalsOf(Domain domain, End end) {
+    return domain.counters.read(end.counter).minus(end.before);
+  }
+}

@@ -1,0 +1,112 @@
+package org.composite.kernel;
+
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.composite.wire.control.ControlException;
+
+/**
+ * Who may call what. Every method but {@link #awaitGrant} runs under the monitor of {@link Tables}.
+ */
+final class EdgeTable {
+  private record Key(Component client, long service) {}
+
+  private final Tables tables;
+  private final Map<Key, Edge> edges = new LinkedHashMap<>();
+  private int lastId;
+
+  EdgeTable(Tables tables) {
+    this.tables = tables;
+  }
+
+  Collection<Edge> all() {
+    return edges.values();
+  }
+
+  Edge bind(Component client, Domain domain, Service service) {
+    if (!service.isVisibleTo(client)) {
+      throw new ControlException(client + " was not offered that service");
+    }
+    Edge edge =
+        edges.computeIfAbsent(
+            new Key(client, service.spec.id()), unused -> new Edge(++lastId, client, service));
+    Edge.End end = edge.ends.computeIfAbsent(domain, unused -> new Edge.End(domain.counters));
+    end.present = true;
+    end.inUse = true;
+    edge.version++;
+    return edge;
+  }
+
+  /**
+   * Waits until the provider has the service ready. If it moves meanwhile, the move sees to that.
+   */
+  void awaitGrant(Edge edge) {
+    while (true) {
+      Domain.Reply reply;
+      synchronized (tables) {
+        if (!(edge.service.provider.home instanceof Domain home)) {
+          throw new ControlException("it has stopped");
+        }
+        reply = home.order(edge.grant());
+      }
+      try {
+        reply.await();
+        return;
+      } catch (ControlException e) {
+        synchronized (tables) {
+          if (edge.service.provider.home == reply.from()) {
+            throw e;
+          }
+        }
+      }
+    }
+  }
+
+  void release(Component client, Domain domain, long service) {
+    if (edges.get(new Key(client, service)) instanceof Edge edge
+        && edge.ends.get(domain) instanceof Edge.End end) {
+      end.inUse = false;
+      regrant(edge);
+    }
+  }
+
+  /** Takes away the rights of an instance that has stopped. */
+  void departed(Component client, Domain domain) {
+    for (Edge edge : edges.values()) {
+      if (edge.client == client && edge.ends.get(domain) instanceof Edge.End end) {
+        end.present = false;
+        end.inUse = false;
+        regrant(edge);
+      }
+    }
+  }
+
+  void forget(Domain domain) {
+    edges.values().forEach(edge -> edge.removeEnd(domain));
+  }
+
+  void removeIf(Predicate<Edge> gone) {
+    for (Edge edge : edges.values().stream().filter(gone).toList()) {
+      edges.remove(new Key(edge.client, edge.service.spec.id()));
+      List.copyOf(edge.ends.keySet()).forEach(edge::removeEnd);
+      regrant(edge);
+    }
+  }
+
+  /** Whether one domain may open a channel to another. */
+  boolean connects(Domain caller, Domain callee) {
+    return edges.values().stream()
+        .anyMatch(
+            edge ->
+                edge.ends.containsKey(caller) && callee.everHosted.contains(edge.service.provider));
+  }
+
+  private static void regrant(Edge edge) {
+    edge.version++;
+    if (edge.service.provider.home instanceof Domain home) {
+      home.link.tell(edge.grant());
+    }
+  }
+}

@@ -1,0 +1,40 @@
+package org.composite.kernel;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.composite.kernel.admin.Home;
+
+/**
+ * The installed product, which is read-only.
+ *
+ * @param domainOptions more JVM options for some domains, by their ids
+ */
+public record Image(Path root, Map<Integer, List<String>> domainOptions) {
+  /** The bundles in one folder of {@code bundles/}, in the order of their names. */
+  List<Path> bundles(String folder) throws IOException {
+    try (Stream<Path> jars = Files.list(root.resolve("bundles").resolve(folder))) {
+      return jars.sorted().toList();
+    }
+  }
+
+  /** What a new home starts with. */
+  Path homeTemplate() {
+    return root.resolve("share/home");
+  }
+
+  List<String> domainCommand(Home home, int domain) {
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                root.resolve("libexec/jvm").toString(), "domain", "-XX:-CreateCoredumpOnCrash"));
+    command.add("-XX:ErrorFile=" + home.log().toString().replace("%", "%%") + "/crash-%p.log");
+    command.addAll(domainOptions.getOrDefault(domain, List.of()));
+    command.add("org.composite.domain.DomainMain");
+    return command;
+  }
+}

@@ -1,0 +1,287 @@
+package org.composite.kernel;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.composite.api.mpd.PolicySettings;
+import org.composite.kernel.admin.Home;
+import org.composite.kernel.admin.OperatorException;
+import org.composite.kernel.admin.Status;
+import org.composite.kernel.admin.Supervisor;
+import org.composite.linux.Descriptor;
+import org.composite.linux.Sockets;
+import org.composite.wire.control.ControlException;
+import org.composite.wire.control.Frameworks;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleException;
+import org.osgi.framework.launch.Framework;
+
+/**
+ * A running system. {@link #open} claims the home, {@link #start} runs it, and {@link #close} ends
+ * it.
+ */
+public final class Kernel implements Supervisor, AutoCloseable {
+  private static final Duration STOP_TIMEOUT = Duration.ofSeconds(5);
+
+  /** The header in which the MPD manager lists its policies. */
+  private static final String POLICIES_HEADER = "Composite-Policies";
+
+  private final Home home;
+  private final Image image;
+  private final FileChannel homeLock;
+  private final KernelLog log;
+  private final Framework framework;
+  private final Catalogue catalogue;
+  private final Tables tables = new Tables();
+  private final DomainPool pool;
+  private final Instances instances;
+  private final Steering steering;
+  private final Reports reports;
+  private final Deployer deployer;
+  private final List<String> policyNames = new ArrayList<>(List.of(PolicySettings.OFF));
+  private final CompletableFuture<Object> stopRequested = new CompletableFuture<>();
+  private final @Nullable InetSocketAddress webAddress;
+
+  /** With a {@code webPort} the web server runs too. Port 0 is any free one. */
+  public static Kernel open(Home home, Image image, OptionalInt webPort) throws OperatorException {
+    FileChannel lock = HomeKeeper.claim(home, image);
+    KernelLog log;
+    try {
+      log = new KernelLog(home.log());
+    } catch (IOException e) {
+      throw HomeKeeper.unusable(home, e);
+    }
+    try {
+      return new Kernel(home, image, webPort, lock, log);
+    } catch (IOException | BundleException e) {
+      throw new OperatorException(ControlException.describe(e));
+    }
+  }
+
+  private Kernel(Home home, Image image, OptionalInt webPort, FileChannel homeLock, KernelLog log)
+      throws IOException, BundleException {
+    this.home = home;
+    this.image = image;
+    this.homeLock = homeLock;
+    this.log = log;
+
+    // Bound now, so that a taken port is one line here and not a failed component later.
+    Map<InetSocketAddress, Descriptor> reserved = new HashMap<>();
+    Map<String, String> properties =
+        new HashMap<>(Map.of("composite.home", home.root().toString()));
+    if (webPort.isPresent()) {
+      InetAddress loopback = InetAddress.ofLiteral("127.0.0.1");
+      Descriptor listener = Sockets.listen(new InetSocketAddress(loopback, webPort.getAsInt()));
+      webAddress = new InetSocketAddress(loopback, Sockets.localPort(listener));
+      reserved.put(webAddress, listener);
+      properties.put("composite.web.port", Integer.toString(webAddress.getPort()));
+    } else {
+      webAddress = null;
+    }
+
+    framework =
+        Frameworks.start(
+            home.run().resolve("kernel"),
+            KernelBundles.settings(home),
+            Supervisor.class.getPackageName() + ";version=1.0.0");
+    catalogue = new Catalogue(framework);
+    // Resolved before any other bundle, so that their optional imports drag nothing into domains.
+    List<Bundle> platform = install("domain");
+    catalogue.resolve(platform);
+    List<Bundle> managers = install("policy");
+    managers.forEach(
+        manager ->
+            policyNames.addAll(
+                List.of(manager.getHeaders().get(POLICIES_HEADER).split("\\s*,\\s*", -1))));
+
+    DomainSpawner spawner =
+        new DomainSpawner(
+            home,
+            image,
+            properties,
+            platform.stream().map(catalogue::specOf).toList(),
+            tables,
+            log);
+    EdgeTable edges = new EdgeTable(tables);
+    ServiceTable services =
+        new ServiceTable(tables, edges, new RemoteCommands(framework.getBundleContext(), tables));
+    HandlePassing handles = new HandlePassing(tables);
+    pool = new DomainPool(tables, spawner);
+    instances = new Instances(tables, services, edges, pool, handles, log);
+    steering =
+        new Steering(
+            tables,
+            new Placer(tables, new Mover(tables, services, edges, instances, pool), pool, log));
+    reports = new Reports(tables, edges, steering);
+    DomainRequests.Parts parts =
+        new DomainRequests.Parts(
+            tables, services, edges, instances, handles, steering, reports, reserved, log);
+    spawner.answerWith(domain -> new DomainRequests(parts, domain));
+    deployer =
+        new Deployer(
+            home,
+            tables,
+            catalogue,
+            new Starter(tables, catalogue, services, instances, pool, Set.copyOf(managers), log),
+            instances,
+            log);
+    deployer.addBuiltIn(managers);
+    if (webPort.isPresent()) {
+      deployer.addBuiltIn(install("services"));
+      deployer.addBuiltIn(install("webserver"));
+    }
+  }
+
+  /** Returns once every deployed component that can start has started. */
+  public void start() throws OperatorException {
+    log.note("starting in " + home.root() + " as pid " + ProcessHandle.current().pid());
+    framework.getBundleContext().registerService(Supervisor.class, this, null);
+    try {
+      KernelBundles own = new KernelBundles(catalogue, image.bundles("kernel"));
+      own.startShell();
+      try (Stream<Path> files = Files.list(home.deploy())) {
+        deployFilesChanged(files.filter(home::isDeployable).sorted().toList());
+      }
+      own.startWatching();
+    } catch (IOException | BundleException e) {
+      throw new OperatorException(
+          ControlException.describe(e.getCause() instanceof IOException cause ? cause : e));
+    }
+  }
+
+  public @Nullable InetSocketAddress webAddress() {
+    return webAddress;
+  }
+
+  public boolean isStopping() {
+    return stopRequested.isDone();
+  }
+
+  public void awaitStopRequest() {
+    stopRequested.join();
+  }
+
+  /** Stops the components, ends the domains, and returns when they are gone. */
+  @Override
+  public synchronized void close() {
+    if (!homeLock.isOpen()) {
+      return;
+    }
+    stop();
+    log.note("stopping");
+    // In a thread of its own: a deploy or a component that hangs must not hold up the end.
+    CompletableFuture.runAsync(this::stopComponents, Thread::startVirtualThread)
+        .exceptionally(failure -> null)
+        .completeOnTimeout(null, STOP_TIMEOUT.toSeconds(), TimeUnit.SECONDS)
+        .join();
+    pool.close();
+    log.note("stopped");
+    try {
+      Files.deleteIfExists(home.shellSocket());
+      homeLock.close();
+    } catch (IOException e) {
+      log.note("cannot release the home: " + e);
+    }
+  }
+
+  private void stopComponents() {
+    tables.change(() -> tables.running().forEach(instances::remove));
+  }
+
+  private List<Bundle> install(String folder) throws IOException, BundleException {
+    List<Bundle> bundles = new ArrayList<>();
+    for (Path jar : image.bundles(folder)) {
+      bundles.add(catalogue.install(jar));
+    }
+    return bundles;
+  }
+
+  @Override
+  public Home home() {
+    return home;
+  }
+
+  @Override
+  public Status status() {
+    return reports.status();
+  }
+
+  @Override
+  public void merge(String first, String second) throws OperatorException {
+    steering.merge(first, second);
+  }
+
+  @Override
+  public void mergeAll() throws OperatorException {
+    steering.mergeAll(reports.pairsThatCall());
+  }
+
+  @Override
+  public void split(String component) throws OperatorException {
+    steering.split(component);
+  }
+
+  @Override
+  public void splitAll() throws OperatorException {
+    steering.splitAll();
+  }
+
+  @Override
+  public String why(String component) throws OperatorException {
+    return reports.why(tables.named(component));
+  }
+
+  @Override
+  public String whyApart(String first, String second) throws OperatorException {
+    return reports.whyApart(tables.named(first), tables.named(second));
+  }
+
+  @Override
+  public PolicySettings policy() {
+    return steering.settings();
+  }
+
+  @Override
+  public List<String> policyNames() {
+    return List.copyOf(policyNames);
+  }
+
+  @Override
+  public void setPolicy(PolicySettings settings) {
+    steering.setSettings(settings);
+  }
+
+  @Override
+  public void deployFilesChanged(List<Path> files) {
+    tables.change(
+        () -> {
+          if (!isStopping()) {
+            deployer.update(files);
+          }
+        });
+  }
+
+  @Override
+  public void log(String message) {
+    log.note(message);
+  }
+
+  @Override
+  public void stop() {
+    stopRequested.complete(true);
+  }
+}

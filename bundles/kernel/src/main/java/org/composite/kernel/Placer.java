@@ -1,0 +1,161 @@
+package org.composite.kernel;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.composite.api.mpd.Snapshot;
+import org.composite.kernel.admin.OperatorException;
+import org.composite.wire.control.ControlException;
+import org.jspecify.annotations.Nullable;
+
+/** Merge and split: checks that they are legal, and chooses who moves where. */
+final class Placer {
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("HH:mm:ss 'UTC'", Locale.ROOT).withZone(ZoneOffset.UTC);
+
+  private final Tables tables;
+  private final Mover mover;
+  private final DomainPool pool;
+  private final KernelLog log;
+
+  Placer(Tables tables, Mover mover, DomainPool pool, KernelLog log) {
+    this.tables = tables;
+    this.mover = mover;
+    this.pool = pool;
+    this.log = log;
+  }
+
+  /** Joins the components' domains. {@code cause} says who asked, and why. */
+  void merge(List<Component> components, String cause) throws OperatorException {
+    List<Component> everyone;
+    List<Component> movers;
+    Domain target;
+    synchronized (tables) {
+      everyone = residentsWith(components);
+      if (obstacle(everyone) instanceof String obstacle) {
+        throw new OperatorException("cannot merge " + names(components) + ": " + obstacle);
+      }
+      target =
+          everyone.stream()
+              .map(component -> requireNonNull(component.home))
+              .max(bestHostFor(everyone))
+              .orElseThrow();
+      movers = everyone.stream().filter(component -> component.home != target).toList();
+    }
+    if (!movers.isEmpty()) {
+      move(movers, target, everyone, "merged " + names(everyone), cause);
+    }
+  }
+
+  /** Parts the components, which share a domain, from the rest of it. */
+  void split(List<Component> components, String cause) throws OperatorException {
+    List<Component> everyone;
+    List<Component> rest;
+    List<Component> movers;
+    synchronized (tables) {
+      everyone = residentsWith(components);
+      if (components.stream().map(component -> component.home).distinct().count() > 1) {
+        throw new OperatorException(
+            "cannot split " + names(components) + " off together: they are not in one domain");
+      }
+      rest = everyone.stream().filter(component -> !components.contains(component)).toList();
+      if (rest.isEmpty()) {
+        return;
+      }
+      movers = shouldStay(components, rest) ? rest : components;
+    }
+    move(movers, null, everyone, "split " + names(components) + " from " + names(rest), cause);
+  }
+
+  /** Why the components cannot all share a domain, or null if they can. */
+  static @Nullable String obstacle(List<Component> everyone) {
+    List<Component> fixed = everyone.stream().filter(component -> !component.isMovable()).toList();
+    for (Component component : fixed) {
+      if (component.mobility == Snapshot.Mobility.ISOLATED && everyone.size() > 1) {
+        return component + " shares its domain with nobody, because " + component.mobilityReason;
+      }
+    }
+    if (fixed.size() < 2) {
+      return null;
+    }
+    return "a domain holds at most one anchored component, and "
+        + fixed.stream()
+            .map(component -> component + " is anchored because " + component.mobilityReason)
+            .collect(Collectors.joining(", and "));
+  }
+
+  /** The components, and all who share a domain with one of them. */
+  List<Component> residentsWith(List<Component> components) throws OperatorException {
+    synchronized (tables) {
+      Set<Component> everyone = new TreeSet<>(Comparator.comparing(Component::name));
+      for (Component component : components) {
+        if (component.state != Component.State.ACTIVE) {
+          throw new OperatorException(component + " is not running: " + component.problem);
+        }
+        everyone.addAll(tables.residentsOf(requireNonNull(component.home)));
+      }
+      return List.copyOf(everyone);
+    }
+  }
+
+  /**
+   * An anchor's domain; else the one where fewest must move; else the one that knows most of them.
+   */
+  private Comparator<Domain> bestHostFor(List<Component> everyone) {
+    return Comparator.<Domain, Boolean>comparing(domain -> !allMovable(tables.residentsOf(domain)))
+        .thenComparing(domain -> tables.residentsOf(domain).size())
+        .thenComparing(domain -> everyone.stream().filter(domain.everHosted::contains).count());
+  }
+
+  private boolean shouldStay(List<Component> part, List<Component> rest) {
+    if (!allMovable(part) || !allMovable(rest)) {
+      return !allMovable(part);
+    }
+    return rest.size() == part.size()
+        ? pool.warmestFor(part) == null && pool.warmestFor(rest) != null
+        : rest.size() < part.size();
+  }
+
+  private void move(
+      List<Component> movers,
+      @Nullable Domain existing,
+      List<Component> affected,
+      String what,
+      String cause)
+      throws OperatorException {
+    long start = System.nanoTime();
+    try {
+      mover.move(movers, existing != null ? existing : pool.take(movers));
+    } catch (ControlException e) {
+      String failure = "cannot move " + names(movers) + ": " + e.getMessage();
+      log.note(failure);
+      throw new OperatorException(failure);
+    } finally {
+      pool.replenish();
+    }
+    log.note(
+        what + " in " + Duration.ofNanos(System.nanoTime() - start).toMillis() + " ms, " + cause);
+    synchronized (tables) {
+      String sentence =
+          "Last change, at " + TIME.format(Instant.now()) + ": " + what + ", " + cause + ".";
+      affected.forEach(component -> component.lastMove = sentence);
+    }
+  }
+
+  private static boolean allMovable(List<Component> components) {
+    return components.stream().allMatch(Component::isMovable);
+  }
+
+  static String names(List<Component> components) {
+    return components.stream().map(Component::name).collect(Collectors.joining(", "));
+  }
+}

@@ -1,0 +1,95 @@
+package org.composite.kernel;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import org.composite.kernel.admin.OperatorException;
+import org.composite.wire.control.ControlException;
+import org.composite.wire.control.Order;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.ServiceRegistration;
+
+/** Makes the Gogo commands that components register available in the kernel's shell. */
+final class RemoteCommands {
+  private static final List<String> PROPERTIES =
+      List.of("osgi.command.scope", "osgi.command.function");
+
+  private final BundleContext framework;
+  private final Tables tables;
+  private final Map<Service, ServiceRegistration<?>> registrations = new HashMap<>();
+
+  RemoteCommands(BundleContext framework, Tables tables) {
+    this.framework = framework;
+    this.tables = tables;
+  }
+
+  void update(Service service) {
+    remove(service);
+    Map<String, Object> properties = new HashMap<>(service.spec.properties());
+    properties.keySet().retainAll(PROPERTIES);
+    if (properties.size() == PROPERTIES.size()) {
+      properties.replaceAll(
+          (name, value) -> value instanceof List<?> names ? names.toArray() : value);
+      registrations.put(
+          service,
+          framework.registerService(
+              Object.class, new Relay(tables, service), FrameworkUtil.asDictionary(properties)));
+    }
+  }
+
+  void remove(Service service) {
+    if (registrations.remove(service) instanceof ServiceRegistration<?> registration) {
+      registration.unregister();
+    }
+  }
+
+  /** Public, because Gogo calls it by reflection. */
+  public static final class Relay {
+    private final Tables tables;
+    private final Service service;
+
+    private Relay(Tables tables, Service service) {
+      this.tables = tables;
+      this.service = service;
+    }
+
+    /** Gogo's name for a method that takes every command, with the command's name first. */
+    public @Nullable String _main(Object[] words) throws OperatorException {
+      List<String> texts = Arrays.stream(words).map(String::valueOf).toList();
+      while (true) {
+        Domain home;
+        CompletableFuture<Object> reply;
+        synchronized (tables) {
+          if (service.provider.home == null) {
+            throw new OperatorException(service.provider + " is not running");
+          }
+          home = service.provider.home;
+          reply =
+              home.link.ask(
+                  new Order.RunCommand(
+                      service.provider.spec.id(),
+                      service.spec.key(),
+                      texts.getFirst(),
+                      texts.subList(1, texts.size())));
+        }
+        try {
+          if (reply.get() instanceof String output) {
+            return output.isEmpty() ? null : output.stripTrailing();
+          }
+        } catch (ExecutionException e) {
+          throw new OperatorException(ControlException.describe(requireNonNull(e.getCause())));
+        } catch (InterruptedException e) {
+          Thread.currentThread().interrupt();
+          throw new OperatorException("interrupted");
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,177 @@
+package org.composite.kernel;
+
+import static java.util.Objects.requireNonNull;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.composite.api.mpd.PolicySettings;
+import org.composite.api.mpd.Snapshot;
+import org.composite.kernel.admin.Status;
+
+/** What the operator and the MPD manager are told of the tables. */
+final class Reports {
+  private final Tables tables;
+  private final EdgeTable edges;
+  private final Steering steering;
+
+  Reports(Tables tables, EdgeTable edges, Steering steering) {
+    this.tables = tables;
+    this.edges = edges;
+    this.steering = steering;
+  }
+
+  Status status() {
+    synchronized (tables) {
+      List<Status.DomainRow> domains = new ArrayList<>();
+      for (Domain domain : tables.domains.values()) {
+        List<String> names = tables.residentsOf(domain).stream().map(Component::name).toList();
+        if (!names.isEmpty()) {
+          domains.add(new Status.DomainRow(domain.id, domain.process.pid(), names));
+        }
+      }
+      List<Status.ComponentRow> components =
+          tables.components.values().stream()
+              .map(
+                  each ->
+                      new Status.ComponentRow(
+                          each.name(),
+                          each.spec.version(),
+                          each.state.name(),
+                          each.home == null ? null : each.home.id,
+                          each.isMovable(),
+                          0))
+              .toList();
+      List<Status.EdgeRow> rows =
+          liveEdges().stream()
+              .map(
+                  edge ->
+                      new Status.EdgeRow(
+                          edge.id,
+                          edge.client.name(),
+                          edge.service.provider.name(),
+                          String.join(",", edge.service.spec.interfaces()),
+                          edge.client.home == edge.service.provider.home,
+                          edge.totals().calls()))
+              .toList();
+      return new Status(
+          domains,
+          components,
+          rows,
+          new Status.PolicyRow(steering.settings().name(), steering.settings().overhead()));
+    }
+  }
+
+  Snapshot snapshot() {
+    synchronized (tables) {
+      List<Snapshot.Member> members = new ArrayList<>();
+      for (Component component : tables.running()) {
+        members.add(
+            new Snapshot.Member(
+                component.name(), requireNonNull(component.home).id, component.mobility));
+      }
+      List<Snapshot.Traffic> traffic = new ArrayList<>();
+      for (Edge edge : liveEdges()) {
+        CounterPage.Totals totals = edge.totals();
+        traffic.add(
+            new Snapshot.Traffic(
+                edge.id,
+                edge.client.name(),
+                edge.service.provider.name(),
+                totals.calls(),
+                totals.samples(),
+                totals.sampledNanos()));
+      }
+      return new Snapshot(
+          steering.generation(), System.nanoTime(), steering.settings(), members, traffic);
+    }
+  }
+
+  /** Each edge's two ends, the busiest edge first. */
+  List<List<Component>> pairsThatCall() {
+    synchronized (tables) {
+      Map<Edge, Long> calls =
+          liveEdges().stream()
+              .collect(Collectors.toMap(edge -> edge, edge -> edge.totals().calls()));
+      return liveEdges().stream()
+          .sorted(Comparator.comparing(edge -> -requireNonNull(calls.get(edge))))
+          .map(edge -> List.of(edge.client, edge.service.provider))
+          .toList();
+    }
+  }
+
+  String why(Component component) {
+    synchronized (tables) {
+      if (component.state != Component.State.ACTIVE) {
+        return component + " is " + component.state + ": " + component.problem + ".";
+      }
+      Domain home = requireNonNull(component.home);
+      List<Component> neighbours =
+          tables.residentsOf(home).stream().filter(other -> other != component).toList();
+      return component
+          + " is in "
+          + home
+          + (neighbours.isEmpty() ? ", alone.\n" : ", with " + Placer.names(neighbours) + ".\n")
+          + "It is "
+          + component.mobility.name().toLowerCase(Locale.ROOT)
+          + ", because "
+          + component.mobilityReason
+          + ".\n"
+          + component.lastMove;
+    }
+  }
+
+  String whyApart(Component first, Component second) {
+    synchronized (tables) {
+      if (first.state != Component.State.ACTIVE || second.state != Component.State.ACTIVE) {
+        return why(first.state != Component.State.ACTIVE ? first : second);
+      }
+      String both = first + " and " + second;
+      if (first.home == second.home) {
+        return both + " share " + first.home + ".\n" + first.lastMove;
+      }
+      List<Component> everyone =
+          Stream.of(first, second)
+              .flatMap(each -> tables.residentsOf(requireNonNull(each.home)).stream())
+              .toList();
+      if (Placer.obstacle(everyone) instanceof String obstacle) {
+        return both + " cannot be merged: " + obstacle + ".";
+      }
+      return both
+          + " may be merged, and are apart because "
+          + reasonToLeaveApart(Set.of(first, second))
+          + ".";
+    }
+  }
+
+  private String reasonToLeaveApart(Set<Component> pair) {
+    PolicySettings policy = steering.settings();
+    if (policy.name().equals(PolicySettings.OFF)) {
+      return "the policy is off";
+    }
+    if (liveEdges().stream()
+        .noneMatch(edge -> pair.contains(edge.client) && pair.contains(edge.service.provider))) {
+      return "neither uses a service of the other";
+    }
+    return String.format(
+        Locale.ROOT,
+        "the %s policy has not needed to join them to keep crossings within %s%% of a core",
+        policy.name(),
+        BigDecimal.valueOf(policy.overhead()).movePointRight(2).toPlainString());
+  }
+
+  private List<Edge> liveEdges() {
+    return edges.all().stream()
+        .filter(
+            edge ->
+                edge.client.state == Component.State.ACTIVE
+                    && edge.service.provider.state == Component.State.ACTIVE)
+        .toList();
+  }
+}

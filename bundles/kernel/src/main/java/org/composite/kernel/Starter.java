@@ -1,0 +1,162 @@
+package org.composite.kernel;
+
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.composite.api.Deadline;
+import org.composite.api.mpd.Snapshot;
+import org.composite.kernel.mobility.MobilityAnalysis;
+import org.composite.kernel.mobility.Verdict;
+import org.composite.wire.control.ComponentSpec;
+import org.composite.wire.control.ControlException;
+import org.composite.wire.control.Order;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.wiring.BundleWiring;
+
+/** Gives each component that can run, and does not yet, a domain of its own. */
+final class Starter {
+  /** Components that register and unregister without end must not hold up the start for ever. */
+  private static final Duration SETTLE_TIMEOUT = Duration.ofSeconds(20);
+
+  private final Tables tables;
+  private final Catalogue catalogue;
+  private final ServiceTable services;
+  private final Instances instances;
+  private final DomainPool pool;
+  private final Set<Bundle> managers;
+  private final KernelLog log;
+
+  Starter(
+      Tables tables,
+      Catalogue catalogue,
+      ServiceTable services,
+      Instances instances,
+      DomainPool pool,
+      Set<Bundle> managers,
+      KernelLog log) {
+    this.tables = tables;
+    this.catalogue = catalogue;
+    this.services = services;
+    this.instances = instances;
+    this.pool = pool;
+    this.managers = managers;
+    this.log = log;
+  }
+
+  void startAll(List<Bundle> bundles) {
+    catalogue.resolve(bundles);
+    Map<Component, Domain.Reply> starting = new LinkedHashMap<>();
+    for (Bundle bundle : bundles) {
+      if (Catalogue.isComponent(bundle) && isWaiting(bundle)) {
+        if (bundle.adapt(BundleWiring.class) == null) {
+          noteUnresolved(bundle);
+        } else {
+          start(describe(bundle), starting);
+        }
+      }
+    }
+    starting.forEach(this::awaitStart);
+    if (!starting.isEmpty()) {
+      settle();
+    }
+    pool.replenish();
+  }
+
+  private boolean isWaiting(Bundle bundle) {
+    synchronized (tables) {
+      return !(tables.components.get(bundle.getSymbolicName()) instanceof Component known)
+          || known.state == Component.State.INSTALLED;
+    }
+  }
+
+  private void noteUnresolved(Bundle bundle) {
+    Component component =
+        new Component(
+            specOf(bundle, Wiring.UNRESOLVED),
+            Wiring.UNRESOLVED,
+            Snapshot.Mobility.ANCHORED,
+            "it is not resolved");
+    component.state = Component.State.INSTALLED;
+    component.problem = catalogue.whatIsMissing(bundle);
+    synchronized (tables) {
+      if (!(tables.components.put(component.name(), component) instanceof Component earlier
+          && earlier.problem.equals(component.problem))) {
+        log.note(component + " cannot start: " + component.problem);
+      }
+    }
+  }
+
+  private Component describe(Bundle bundle) {
+    Wiring wiring = catalogue.wiringOf(bundle);
+    if (managers.contains(bundle)) {
+      return new Component(
+          specOf(bundle, wiring),
+          wiring,
+          Snapshot.Mobility.ISOLATED,
+          "it places the others, and must outlive their faults");
+    }
+    Verdict verdict = MobilityAnalysis.of(bundle);
+    return new Component(
+        specOf(bundle, wiring),
+        wiring,
+        verdict.movable() ? Snapshot.Mobility.MOVABLE : Snapshot.Mobility.ANCHORED,
+        verdict.reason());
+  }
+
+  private static ComponentSpec specOf(Bundle bundle, Wiring wiring) {
+    return new ComponentSpec(
+        bundle.getBundleId(),
+        bundle.getSymbolicName(),
+        bundle.getVersion().toString(),
+        wiring.providers(),
+        List.copyOf(wiring.closure().keySet()));
+  }
+
+  private void start(Component component, Map<Component, Domain.Reply> starting) {
+    synchronized (tables) {
+      tables.components.put(component.name(), component);
+      try {
+        component.home = pool.take(List.of(component));
+        starting.put(component, instances.host(component, component.home));
+      } catch (ControlException e) {
+        instances.fail(component, String.valueOf(e.getMessage()));
+      }
+    }
+  }
+
+  private void awaitStart(Component component, Domain.Reply started) {
+    try {
+      started.await();
+    } catch (ControlException e) {
+      instances.fail(component, String.valueOf(e.getMessage()));
+    }
+    synchronized (tables) {
+      if (component.state == Component.State.STARTING) {
+        component.state = Component.State.ACTIVE;
+        log.note("started " + component + " in " + component.home);
+      }
+    }
+  }
+
+  /** Each registration may activate others, so this waits for a round of all domains with none. */
+  private void settle() {
+    long deadline = Deadline.after(SETTLE_TIMEOUT);
+    for (long seen = -1; !Deadline.hasPassed(deadline); ) {
+      List<Domain.Reply> replies;
+      synchronized (tables) {
+        if (seen == services.changes()) {
+          return;
+        }
+        seen = services.changes();
+        replies =
+            tables.domains.values().stream()
+                .filter(domain -> !domain.guests.isEmpty())
+                .map(domain -> domain.order(new Order.Sync()))
+                .toList();
+      }
+      Domain.Reply.settled(replies, SETTLE_TIMEOUT).join();
+    }
+  }
+}

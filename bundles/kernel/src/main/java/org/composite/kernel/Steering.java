@@ -1,0 +1,123 @@
+package org.composite.kernel;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import org.composite.api.mpd.Move;
+import org.composite.api.mpd.PolicySettings;
+import org.composite.kernel.admin.OperatorException;
+
+/** Takes moves from the operator and from the MPD manager. The operator has the last word. */
+final class Steering {
+  private static final String BY_OPERATOR = "as the operator asked";
+
+  private final Tables tables;
+  private final Placer placer;
+  private volatile PolicySettings settings =
+      new PolicySettings(PolicySettings.OFF, 0.1, Duration.ofMillis(250).toNanos());
+  private final AtomicLong generation = new AtomicLong();
+
+  Steering(Tables tables, Placer placer) {
+    this.tables = tables;
+    this.placer = placer;
+  }
+
+  PolicySettings settings() {
+    return settings;
+  }
+
+  long generation() {
+    return generation.get();
+  }
+
+  void setSettings(PolicySettings next) {
+    asOperator(() -> settings = next);
+  }
+
+  void merge(String first, String second) throws OperatorException {
+    asOperator(() -> placer.merge(List.of(tables.named(first), tables.named(second)), BY_OPERATOR));
+  }
+
+  void split(String name) throws OperatorException {
+    asOperator(() -> placer.split(List.of(tables.named(name)), BY_OPERATOR));
+  }
+
+  /** Joins callers with their callees first, so that each anchor gets those that it uses. */
+  void mergeAll(List<List<Component>> pairsThatCall) throws OperatorException {
+    asOperator(
+        () -> {
+          List<List<Component>> pairs = new ArrayList<>(pairsThatCall);
+          List<Component> running = tables.running();
+          running.forEach(first -> running.forEach(second -> pairs.add(List.of(first, second))));
+          List<List<Component>> groups = new ArrayList<>();
+          for (Component component : running) {
+            groups.add(placer.residentsWith(List.of(component)));
+          }
+          for (List<Component> pair : pairs) {
+            List<List<Component>> touched =
+                groups.stream().filter(group -> !Collections.disjoint(group, pair)).toList();
+            List<Component> joined = touched.stream().flatMap(List::stream).distinct().toList();
+            if (touched.size() > 1 && Placer.obstacle(joined) == null) {
+              groups.removeAll(touched);
+              groups.add(joined);
+            }
+          }
+          for (List<Component> group : groups) {
+            placer.merge(group, BY_OPERATOR);
+          }
+        });
+  }
+
+  void splitAll() throws OperatorException {
+    asOperator(
+        () -> {
+          // Those that founded their domain go last: by then they are alone in it, and need not
+          // move.
+          List<Component> order = new ArrayList<>(tables.running());
+          synchronized (tables) {
+            order.sort(
+                Comparator.comparing(
+                    component ->
+                        component.home instanceof Domain home
+                            && home.everHosted.getFirst() == component));
+          }
+          for (Component component : order) {
+            placer.split(List.of(component), BY_OPERATOR);
+          }
+        });
+  }
+
+  /** A move that the MPD manager decided on a snapshot of generation {@code basis}. */
+  void apply(long basis, Move move) throws OperatorException {
+    tables.change(
+        () -> {
+          if (basis != generation.get() || settings.name().equals(PolicySettings.OFF)) {
+            throw new OperatorException(
+                "the operator has changed the placement or the policy since");
+          }
+          List<Component> components = new ArrayList<>();
+          for (String name : move.components()) {
+            components.add(tables.named(name));
+          }
+          String cause = "by the " + settings.name() + " policy, because " + move.reason();
+          switch (move.kind()) {
+            case MERGE -> placer.merge(components, cause);
+            case SPLIT -> placer.split(components, cause);
+          }
+        });
+  }
+
+  private <X extends Exception> void asOperator(Tables.Change<X> change) throws X {
+    tables.<X>change(
+        () -> {
+          try {
+            change.run();
+          } finally {
+            generation.incrementAndGet();
+          }
+        });
+  }
+}

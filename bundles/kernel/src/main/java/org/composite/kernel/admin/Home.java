@@ -1,0 +1,55 @@
+package org.composite.kernel.admin;
+
+import java.nio.file.Path;
+
+/** The folder that one system keeps its files in. */
+public record Home(Path root) {
+  public Home {
+    root = root.toAbsolutePath().normalize();
+  }
+
+  public Path deploy() {
+    return root.resolve("deploy");
+  }
+
+  /** Whether a file, present or not, is one that the system would deploy. */
+  public boolean isDeployable(Path file) {
+    String name = String.valueOf(file.getFileName());
+    return deploy().equals(file.getParent()) && name.endsWith(".jar") && !name.startsWith(".");
+  }
+
+  public Path etc() {
+    return root.resolve("etc");
+  }
+
+  public Path www() {
+    return root.resolve("www");
+  }
+
+  public Path log() {
+    return root.resolve("log");
+  }
+
+  public Path data() {
+    return root.resolve("data");
+  }
+
+  /** Each component's data area, by its name. */
+  public Path dataAreas() {
+    return data().resolve("components");
+  }
+
+  /** Locked for as long as a kernel runs on this home. */
+  public Path lockFile() {
+    return data().resolve("lock");
+  }
+
+  /** What only a running system needs. Only its owner may enter, and each start empties it. */
+  public Path run() {
+    return data().resolve("run");
+  }
+
+  public Path shellSocket() {
+    return run().resolve("shell.sock");
+  }
+}

@@ -1,0 +1,26 @@
+package org.composite.kernel.admin;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The system at one instant. Its components' names are the keys of {@code status --json}. */
+public record Status(
+    List<DomainRow> domains, List<ComponentRow> components, List<EdgeRow> edges, PolicyRow policy) {
+  /** A domain that hosts a component. */
+  public record DomainRow(int id, long pid, List<String> components) {}
+
+  /** {@code domain} is null unless the component runs. */
+  public record ComponentRow(
+      String name,
+      String version,
+      String state,
+      @Nullable Integer domain,
+      boolean movable,
+      int restarts) {}
+
+  /** {@code id} tells apart edges to two services of one provider and interface. */
+  public record EdgeRow(
+      int id, String client, String provider, String service, boolean direct, long calls) {}
+
+  public record PolicyRow(String name, double overhead) {}
+}

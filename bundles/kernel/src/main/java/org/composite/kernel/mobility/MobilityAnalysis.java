@@ -1,0 +1,151 @@
+package org.composite.kernel.mobility;
+
+import java.lang.classfile.ClassModel;
+import java.lang.classfile.MethodModel;
+import java.lang.classfile.constantpool.MemberRefEntry;
+import java.lang.classfile.constantpool.PoolEntry;
+import java.lang.reflect.AccessFlag;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.Dictionary;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.SequencedSet;
+import org.composite.api.StateInRegions;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.Constants;
+
+/**
+ * Proves a component stateless, or finds a doubt. State that lasts from one call to the next must
+ * hang from a static field, from a field of the component's object, or from the outside world.
+ */
+public final class MobilityAnalysis {
+  private static final int MAX_CLASSES = 2000;
+
+  private final ClassPath classPath = new ClassPath();
+  private final SequencedSet<ClassPath.Found> reached = new LinkedHashSet<>();
+  private final Deque<ClassPath.Found> unread = new ArrayDeque<>();
+  private final FieldRules fields = new FieldRules(classPath);
+
+  private MobilityAnalysis() {}
+
+  public static Verdict of(Bundle bundle) {
+    try {
+      return new MobilityAnalysis().judge(bundle);
+    } catch (Doubt doubt) {
+      return new Verdict(false, String.valueOf(doubt.getMessage()));
+    } catch (RuntimeException e) {
+      return new Verdict(false, "its classes cannot be analysed: " + e);
+    }
+  }
+
+  private Verdict judge(Bundle bundle) {
+    Dictionary<String, String> headers = bundle.getHeaders("");
+    if (headers.get(Constants.BUNDLE_ACTIVATOR) instanceof String activator) {
+      throw new Doubt("it has an activator, " + activator);
+    }
+    if (headers.get(Constants.BUNDLE_NATIVECODE) != null) {
+      throw new Doubt("it has native code");
+    }
+    Map<ClassPath.Found, Declaration> toProve = new LinkedHashMap<>();
+    boolean inRegions = false;
+    for (Declaration declaration : Declaration.of(bundle)) {
+      ClassPath.Found implementation = classPath.find(bundle, declaration.implementation());
+      if (implementation == null) {
+        throw new Doubt("it is implemented by the platform's " + declaration.implementation());
+      } else if (declaresRegions(implementation.model())) {
+        inRegions = true;
+      } else {
+        toProve.put(implementation, declaration);
+        reach(bundle, declaration.implementation());
+      }
+    }
+    while (!unread.isEmpty()) {
+      read(unread.pop());
+    }
+    toProve.forEach(fields::checkComponent);
+    reached.forEach(fields::checkStatics);
+    reached.forEach(this::checkUses);
+    return new Verdict(
+        true,
+        inRegions ? "it declares that its state is in regions and I/O handles" : "it has no state");
+  }
+
+  private static boolean declaresRegions(ClassModel model) {
+    return model
+        .findAttribute(java.lang.classfile.Attributes.runtimeInvisibleAnnotations())
+        .stream()
+        .flatMap(attribute -> attribute.annotations().stream())
+        .anyMatch(
+            annotation ->
+                annotation
+                    .classSymbol()
+                    .descriptorString()
+                    .equals(StateInRegions.class.descriptorString()));
+  }
+
+  private void reach(Bundle from, @Nullable String name) {
+    if (name != null
+        && classPath.find(from, name) instanceof ClassPath.Found found
+        && reached.add(found)) {
+      if (reached.size() > MAX_CLASSES) {
+        throw new Doubt("it reaches over " + MAX_CLASSES + " classes, too many to prove stateless");
+      }
+      unread.add(found);
+    }
+  }
+
+  private void read(ClassPath.Found found) {
+    fields.noteWrites(found);
+    found
+        .model()
+        .superclass()
+        .ifPresent(parent -> reach(found.bundle(), ClassPath.nameOf(parent.asSymbol())));
+    found
+        .model()
+        .interfaces()
+        .forEach(parent -> reach(found.bundle(), ClassPath.nameOf(parent.asSymbol())));
+    members(found)
+        .forEach(member -> reach(found.bundle(), ClassPath.nameOf(member.owner().asSymbol())));
+  }
+
+  private void checkUses(ClassPath.Found found) {
+    for (MethodModel method : found.model().methods()) {
+      if (method.flags().has(AccessFlag.NATIVE)) {
+        throw new Doubt(found.name() + " has the native method " + method.methodName());
+      }
+    }
+    for (MemberRefEntry member : members(found)) {
+      String owner = ClassPath.nameOf(member.owner().asSymbol());
+      if (owner != null
+          && !member.owner().asSymbol().isArray()
+          && classPath.find(found.bundle(), owner) == null
+          && !Platform.isHarmless(owner, member.name().stringValue())) {
+        String used =
+            member.name().equalsString("<init>")
+                ? "creates a " + owner
+                : "uses " + owner + "." + member.name();
+        throw new Doubt(
+            found.name()
+                + " "
+                + used
+                + ", which may hold a thread, a file, a socket or other state");
+      }
+    }
+  }
+
+  /** Every field and method that a class refers to, those behind its lambdas included. */
+  private static List<MemberRefEntry> members(ClassPath.Found found) {
+    List<MemberRefEntry> members = new ArrayList<>();
+    for (PoolEntry entry : found.model().constantPool()) {
+      if (entry instanceof MemberRefEntry member) {
+        members.add(member);
+      }
+    }
+    return members;
+  }
+}

@@ -1,0 +1,99 @@
+package org.composite.shell;
+
+import java.time.Duration;
+import java.util.Dictionary;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
+import org.composite.api.mpd.PolicySettings;
+import org.composite.kernel.admin.OperatorException;
+import org.composite.kernel.admin.Supervisor;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.Constants;
+import org.osgi.framework.FrameworkUtil;
+import org.osgi.service.cm.ManagedService;
+
+/** Applies {@code composite.cfg}. */
+final class MpdSettings implements ManagedService {
+  static final String PID = "composite";
+
+  private static final String POLICY = "mpd.policy";
+  private static final String OVERHEAD = "mpd.overhead";
+  private static final String PERIOD = "mpd.period";
+  private static final Map<String, String> DEFAULTS =
+      Map.of(POLICY, "threshold", OVERHEAD, "10%", PERIOD, "250ms");
+
+  private final Supervisor supervisor;
+  private final CompletableFuture<Object> updatedOnce = new CompletableFuture<>();
+
+  /** Only a key that has changed is applied, so the rest of {@code composite:policy} stands. */
+  private final Map<String, String> seen = new HashMap<>();
+
+  MpdSettings(Supervisor supervisor) {
+    this.supervisor = supervisor;
+    updated(null);
+  }
+
+  void awaitFirstUpdate() {
+    updatedOnce.join();
+  }
+
+  @Override
+  public synchronized void updated(@Nullable Dictionary<String, ?> properties) {
+    boolean fromAdmin = !seen.isEmpty();
+    Map<String, String> values = new TreeMap<>(DEFAULTS);
+    if (properties != null) {
+      FrameworkUtil.asMap(properties)
+          .forEach((key, value) -> values.put(key.toLowerCase(Locale.ROOT), String.valueOf(value)));
+      values.remove(Constants.SERVICE_PID);
+    }
+    PolicySettings settings = supervisor.policy();
+    for (Map.Entry<String, String> entry : values.entrySet()) {
+      if (!entry.getValue().equals(seen.put(entry.getKey(), entry.getValue()))) {
+        settings = apply(settings, entry.getKey(), entry.getValue());
+      }
+    }
+    supervisor.setPolicy(settings);
+    if (fromAdmin) {
+      updatedOnce.complete(true);
+    }
+  }
+
+  private PolicySettings apply(PolicySettings old, String key, String value) {
+    try {
+      return switch (key) {
+        case POLICY ->
+            new PolicySettings(policyNamed(supervisor, value), old.overhead(), old.periodNanos());
+        case OVERHEAD ->
+            new PolicySettings(old.name(), Quantities.parseShare(value), old.periodNanos());
+        case PERIOD ->
+            new PolicySettings(
+                old.name(),
+                old.overhead(),
+                Quantities.parseDuration(value, Duration.ofMillis(10), Duration.ofMinutes(1))
+                    .toNanos());
+        default ->
+            throw new OperatorException(
+                "the keys are " + String.join(", ", new TreeSet<>(DEFAULTS.keySet())));
+      };
+    } catch (OperatorException e) {
+      supervisor.log(PID + ".cfg: ignored " + key + " = " + value + ": " + e.getMessage());
+      return old;
+    }
+  }
+
+  static String policyNamed(Supervisor supervisor, String name) throws OperatorException {
+    String wanted = name.toLowerCase(Locale.ROOT);
+    if (!supervisor.policyNames().contains(wanted)) {
+      throw new OperatorException(
+          "there is no policy named "
+              + name
+              + "; the policies are "
+              + String.join(", ", supervisor.policyNames()));
+    }
+    return wanted;
+  }
+}

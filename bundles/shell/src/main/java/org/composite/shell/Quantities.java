@@ -1,0 +1,48 @@
+package org.composite.shell;
+
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.composite.kernel.admin.OperatorException;
+
+/** Reads and writes the values of settings. A failure's message says what was expected. */
+final class Quantities {
+  private static final Pattern NUMBER_AND_UNIT =
+      Pattern.compile("(\\d{1,9}(?:\\.\\d{1,9})?|\\.\\d{1,9})\\h*(%|[a-zA-Z]*)");
+  private static final Map<String, TimeUnit> TIME_UNITS =
+      Map.of("ms", TimeUnit.MILLISECONDS, "s", TimeUnit.SECONDS, "min", TimeUnit.MINUTES);
+
+  private Quantities() {}
+
+  /** A bare number is refused: 1 could mean 1% or 100%. */
+  static double parseShare(String text) throws OperatorException {
+    Matcher parts = NUMBER_AND_UNIT.matcher(text.strip());
+    if (!parts.matches() || !parts.group(2).equals("%")) {
+      throw new OperatorException("expected a share of one core, like 10%");
+    }
+    return new BigDecimal(parts.group(1)).movePointLeft(2).doubleValue();
+  }
+
+  static String formatShare(double share) {
+    return BigDecimal.valueOf(share).movePointRight(2).stripTrailingZeros().toPlainString() + "%";
+  }
+
+  static Duration parseDuration(String text, Duration least, Duration most)
+      throws OperatorException {
+    Matcher parts = NUMBER_AND_UNIT.matcher(text.strip());
+    if (parts.matches()
+        && TIME_UNITS.get(parts.group(2).toLowerCase(Locale.ROOT)) instanceof TimeUnit unit) {
+      Duration duration =
+          Duration.ofNanos((long) (Double.parseDouble(parts.group(1)) * unit.toNanos(1)));
+      if (duration.compareTo(least) >= 0 && duration.compareTo(most) <= 0) {
+        return duration;
+      }
+    }
+    throw new OperatorException(
+        "expected a time from " + least.toMillis() + "ms to " + most.toSeconds() + "s, like 250ms");
+  }
+}

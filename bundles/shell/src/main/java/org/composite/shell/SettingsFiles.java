@@ -1,0 +1,49 @@
+package org.composite.shell;
+
+import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.composite.kernel.admin.Supervisor;
+import org.osgi.framework.FrameworkUtil;
+import org.osgi.service.cm.Configuration;
+import org.osgi.service.cm.ConfigurationAdmin;
+
+/** Loads {@code etc/PID.cfg} and {@code etc/FACTORY~NAME.cfg} into Configuration Admin. */
+final class SettingsFiles {
+  private static final String EXTENSION = ".cfg";
+  private static final String ANY_BUNDLE = "?";
+
+  private final Supervisor supervisor;
+  private final ConfigurationAdmin admin;
+
+  SettingsFiles(Supervisor supervisor, ConfigurationAdmin admin) {
+    this.supervisor = supervisor;
+    this.admin = admin;
+  }
+
+  void loadAll() throws IOException {
+    try (DirectoryStream<Path> files =
+        Files.newDirectoryStream(supervisor.home().etc(), "[!.]*" + EXTENSION)) {
+      files.forEach(this::load);
+    }
+  }
+
+  synchronized void load(Path file) {
+    String name = file.getFileName().toString();
+    String[] pid = name.substring(0, name.length() - EXTENSION.length()).split("~", 2);
+    try {
+      Configuration configuration =
+          pid.length == 1
+              ? admin.getConfiguration(pid[0], ANY_BUNDLE)
+              : admin.getFactoryConfiguration(pid[0], pid[1], ANY_BUNDLE);
+      if (Files.exists(file)) {
+        configuration.updateIfDifferent(FrameworkUtil.asDictionary(SettingsText.read(file)));
+      } else {
+        configuration.delete();
+      }
+    } catch (IOException | IllegalArgumentException e) {
+      supervisor.log(name + " cannot be read, and its last good settings stay: " + e.getMessage());
+    }
+  }
+}

@@ -1,0 +1,71 @@
+package org.composite.shell;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.StringReader;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Properties;
+import java.util.TreeMap;
+
+/** Reads a {@code .cfg} file, in whichever encoding an editor has saved it. */
+final class SettingsText {
+  private static final int MAX_BYTES = 1 << 20;
+
+  private SettingsText() {}
+
+  /** Keys ignore letter case, as in Configuration Admin, and the last of a key's lines wins. */
+  static Map<String, Object> read(Path file) throws IOException {
+    byte[] bytes;
+    try (InputStream in = Files.newInputStream(file)) {
+      bytes = in.readNBytes(MAX_BYTES + 1);
+    }
+    if (bytes.length > MAX_BYTES) {
+      throw new IOException("it is over the limit of " + MAX_BYTES + " bytes");
+    }
+    Map<String, Object> settings = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    new Properties() {
+      @Override
+      public synchronized Object put(Object key, Object value) {
+        settings.put(trim((String) key), trim((String) value));
+        return value;
+      }
+    }.load(new StringReader(decode(bytes)));
+    settings.remove("");
+    return settings;
+  }
+
+  private static String decode(byte[] bytes) throws IOException {
+    boolean utf16 =
+        bytes.length >= 2
+            && ((bytes[0] == (byte) 0xFF && bytes[1] == (byte) 0xFE)
+                || (bytes[0] == (byte) 0xFE && bytes[1] == (byte) 0xFF));
+    String text;
+    try {
+      text =
+          (utf16 ? StandardCharsets.UTF_16 : UTF_8)
+              .newDecoder()
+              .decode(ByteBuffer.wrap(bytes))
+              .toString();
+    } catch (CharacterCodingException notUnicode) {
+      text = new String(bytes, ISO_8859_1);
+    }
+    if (text.indexOf('\0') >= 0) {
+      throw new IOException(
+          "it holds NUL bytes: save it as UTF-8, or as UTF-16 with a byte-order mark");
+    }
+    return text.startsWith("\uFEFF") ? text.substring(1) : text;
+  }
+
+  /** No-break spaces too, which come with text pasted from a page. */
+  private static String trim(String text) {
+    return text.replaceAll("^\\h+|\\h+$", "");
+  }
+}

@@ -1,0 +1,74 @@
+package org.composite.shell;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.util.Dictionary;
+import java.util.List;
+import java.util.Map;
+import org.apache.felix.fileinstall.ArtifactInstaller;
+import org.apache.felix.service.command.CommandProcessor;
+import org.apache.felix.service.command.Converter;
+import org.composite.kernel.admin.Supervisor;
+import org.osgi.annotation.bundle.Header;
+import org.osgi.framework.BundleActivator;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.Constants;
+import org.osgi.framework.FrameworkUtil;
+import org.osgi.service.cm.ConfigurationAdmin;
+import org.osgi.service.cm.ManagedService;
+
+/** Starts the shell. The kernel has started Gogo and Configuration Admin by then. */
+@Header(name = Constants.BUNDLE_ACTIVATOR, value = "${@class}")
+public final class ShellActivator implements BundleActivator {
+  @Override
+  public void start(BundleContext context) throws IOException {
+    Supervisor supervisor = service(context, Supervisor.class);
+
+    SettingsFiles files = new SettingsFiles(supervisor, service(context, ConfigurationAdmin.class));
+    files.loadAll();
+    MpdSettings settings = new MpdSettings(supervisor);
+    context.registerService(
+        ManagedService.class,
+        settings,
+        FrameworkUtil.asDictionary(Map.of(Constants.SERVICE_PID, MpdSettings.PID)));
+    settings.awaitFirstUpdate();
+
+    Dictionary<String, Object> aheadOfFileInstalls =
+        FrameworkUtil.asDictionary(Map.of(Constants.SERVICE_RANKING, 1));
+    context.registerService(
+        ArtifactInstaller.class,
+        new FileWatch(".cfg", name -> files.load(supervisor.home().etc().resolve(name))),
+        aheadOfFileInstalls);
+    context.registerService(
+        ArtifactInstaller.class,
+        new FileWatch(
+            ".jar",
+            name ->
+                supervisor.deployFilesChanged(List.of(supervisor.home().deploy().resolve(name)))),
+        aheadOfFileInstalls);
+
+    CompositeCommands commands = new CompositeCommands(supervisor);
+    context.registerService(
+        CompositeCommands.class,
+        commands,
+        FrameworkUtil.asDictionary(
+            Map.of(
+                CommandProcessor.COMMAND_SCOPE,
+                "composite",
+                CommandProcessor.COMMAND_FUNCTION,
+                CompositeCommands.names())));
+    context.registerService(Converter.class, new Table.Printer(), null);
+    ShellServer.start(supervisor, service(context, CommandProcessor.class));
+  }
+
+  /** Without its shell a system could not be steered, so {@code felix:stop 0} stops all of it. */
+  @Override
+  public void stop(BundleContext context) {
+    service(context, Supervisor.class).stop();
+  }
+
+  private static <S> S service(BundleContext context, Class<S> type) {
+    return context.getService(requireNonNull(context.getServiceReference(type), type.getName()));
+  }
+}

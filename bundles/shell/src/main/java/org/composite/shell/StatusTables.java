@@ -1,0 +1,81 @@
+package org.composite.shell;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
+import org.composite.api.mpd.PolicySettings;
+import org.composite.kernel.admin.Status;
+import org.composite.kernel.admin.Supervisor;
+
+/** The tables of {@code composite status} and of the commands that show one each. */
+final class StatusTables {
+  private static final Duration RATE_WINDOW = Duration.ofMillis(250);
+
+  private StatusTables() {}
+
+  static Table domains(Status status) {
+    return Table.of(
+        status.domains(),
+        List.of("DOMAIN", "PID", "COMPONENTS"),
+        row -> List.of(row.id(), row.pid(), String.join(" ", row.components())));
+  }
+
+  static Table components(Status status) {
+    return Table.of(
+        status.components(),
+        List.of("COMPONENT", "VERSION", "STATE", "DOMAIN", "MOVABLE"),
+        row ->
+            List.of(
+                row.name(),
+                row.version(),
+                row.state(),
+                row.domain() == null ? "-" : row.domain(),
+                row.movable() ? "yes" : "no"));
+  }
+
+  /** Reads the counters twice, a moment apart, to sort by the present rate. */
+  static Table edges(Supervisor supervisor) throws InterruptedException {
+    long start = System.nanoTime();
+    Map<Integer, Long> before =
+        supervisor.status().edges().stream()
+            .collect(Collectors.toMap(Status.EdgeRow::id, Status.EdgeRow::calls));
+    Thread.sleep(RATE_WINDOW);
+    List<Status.EdgeRow> edges = new ArrayList<>(supervisor.status().edges());
+    double seconds = (System.nanoTime() - start) / 1e9;
+    ToLongFunction<Status.EdgeRow> rate =
+        edge ->
+            Math.max(0, Math.round((edge.calls() - before.getOrDefault(edge.id(), 0L)) / seconds));
+    edges.sort(Comparator.comparingLong(rate).thenComparingLong(Status.EdgeRow::calls).reversed());
+    return Table.of(
+        edges,
+        List.of("CLIENT", "PROVIDER", "SERVICE", "PATH", "CALLS/S", "CALLS"),
+        edge ->
+            List.of(
+                edge.client(),
+                edge.provider(),
+                edge.service(),
+                edge.direct() ? "direct" : "crossing",
+                rate.applyAsLong(edge),
+                edge.calls()));
+  }
+
+  static String all(Supervisor supervisor) throws InterruptedException {
+    Table edges = edges(supervisor);
+    Status status = supervisor.status();
+    return domains(status)
+        + "\n\n"
+        + components(status)
+        + "\n\n"
+        + edges
+        + "\n\npolicy "
+        + policy(supervisor.policy());
+  }
+
+  static String policy(PolicySettings settings) {
+    return settings.name() + " " + Quantities.formatShare(settings.overhead());
+  }
+}

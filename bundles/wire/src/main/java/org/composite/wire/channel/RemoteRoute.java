@@ -1,0 +1,55 @@
+package org.composite.wire.channel;
+
+import java.util.List;
+import org.composite.wire.control.ControlException;
+import org.composite.wire.thread.Strand;
+import org.composite.wire.value.Audience;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.ServiceException;
+
+/** The way to a target in another domain. */
+public abstract class RemoteRoute implements Route {
+  final Peer peer;
+  final int target;
+  final long provider;
+  final Audience audience;
+  private final List<Operation> operations;
+
+  protected RemoteRoute(
+      Peer peer, int target, long provider, List<Operation> operations, Audience audience) {
+    this.peer = peer;
+    this.target = target;
+    this.provider = provider;
+    this.operations = operations;
+    this.audience = audience;
+  }
+
+  @Override
+  public final Call begin(int method) {
+    Operation operation = operations.get(method);
+    Call call;
+    try {
+      call = peer.acquire(Strand.current());
+    } catch (ControlException e) {
+      throw unreachable(failure(operation, ControlException.describe(e), null));
+    }
+    call.begin(this, operation);
+    return call;
+  }
+
+  /** What to throw when a call could not even be sent. */
+  protected abstract RuntimeException unreachable(ServiceException failure);
+
+  /** What to throw when the target has left its domain, and the call has had no effect. */
+  protected abstract RuntimeException absent(ServiceException failure);
+
+  /** Reports what one crossing cost, apart from the callee's own work. */
+  protected abstract void sampled(long nanos);
+
+  final ServiceException failure(Operation operation, String reason, @Nullable Throwable cause) {
+    return new ServiceException(
+        "Call to " + operation + " in " + audience.name() + " failed: " + reason,
+        ServiceException.REMOTE,
+        cause);
+  }
+}

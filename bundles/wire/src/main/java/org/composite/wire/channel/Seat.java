@@ -1,0 +1,311 @@
+package org.composite.wire.channel;
+
+import static java.lang.foreign.ValueLayout.JAVA_INT;
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
+import static java.lang.foreign.ValueLayout.JAVA_SHORT_UNALIGNED;
+import static java.util.Objects.requireNonNull;
+import static org.composite.wire.channel.ChannelLayout.ABSENT;
+import static org.composite.wire.channel.ChannelLayout.CALLEE_CPU;
+import static org.composite.wire.channel.ChannelLayout.CALLEE_NANOS;
+import static org.composite.wire.channel.ChannelLayout.CALLER_CPU;
+import static org.composite.wire.channel.ChannelLayout.CODE;
+import static org.composite.wire.channel.ChannelLayout.END;
+import static org.composite.wire.channel.ChannelLayout.FAILED;
+import static org.composite.wire.channel.ChannelLayout.FLAGS;
+import static org.composite.wire.channel.ChannelLayout.INT;
+import static org.composite.wire.channel.ChannelLayout.INTERRUPT;
+import static org.composite.wire.channel.ChannelLayout.INTERRUPTED;
+import static org.composite.wire.channel.ChannelLayout.LOGICAL_THREAD;
+import static org.composite.wire.channel.ChannelLayout.RECALL;
+import static org.composite.wire.channel.ChannelLayout.RECALLED;
+import static org.composite.wire.channel.ChannelLayout.REPLY_BELL;
+import static org.composite.wire.channel.ChannelLayout.REQUEST_BELL;
+import static org.composite.wire.channel.ChannelLayout.RETURNED;
+import static org.composite.wire.channel.ChannelLayout.SIGNALS;
+import static org.composite.wire.channel.ChannelLayout.SPIN;
+import static org.composite.wire.channel.ChannelLayout.TARGET;
+import static org.composite.wire.channel.ChannelLayout.THREW;
+import static org.composite.wire.channel.ChannelLayout.TIMED;
+import static org.composite.wire.channel.ChannelLayout.VALUES;
+import static org.composite.wire.channel.ChannelLayout.VISITED;
+import static org.composite.wire.channel.ChannelLayout.bitOf;
+
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+import java.util.concurrent.Semaphore;
+import org.composite.linux.Cpus;
+import org.composite.linux.SharedMemory;
+import org.composite.wire.thread.BlockingCall;
+import org.composite.wire.thread.Recalled;
+import org.composite.wire.thread.Strand;
+import org.composite.wire.value.Cursor;
+import org.composite.wire.value.Values;
+import org.composite.wire.value.WireException;
+import org.jspecify.annotations.Nullable;
+
+/** The callee's end of a channel, and the thread that serves it. */
+public final class Seat {
+  private static final long STACK_BYTES = 8L << 20;
+  private static final int MAX_REASON_CHARS = 2000;
+
+  private enum Phase {
+    READING,
+    RUNNING,
+    WRITING
+  }
+
+  private final Switchboard switchboard;
+  private final int caller;
+  private final SharedMemory mapping;
+  private final MemorySegment memory;
+  private final Bell request;
+  private final Bell reply;
+  private final Cursor cursor;
+  private final Values values;
+  private volatile boolean closed;
+
+  // Of the call in progress.
+  private @Nullable Operation operation;
+  private Phase phase = Phase.READING;
+  private int flags;
+  private long argumentsEnd;
+  private long spunNanos;
+  private long startNanos;
+  private boolean callerSpins;
+
+  // Guarded by this: whom the caller's signals are for.
+  private @Nullable Thread running;
+  private @Nullable BlockingCall blockingCall;
+
+  Seat(Switchboard switchboard, int caller, SharedMemory mapping) {
+    this.switchboard = switchboard;
+    this.caller = caller;
+    this.mapping = mapping;
+    memory = mapping.segment();
+    request = new Bell(memory, REQUEST_BELL);
+    reply = new Bell(memory, REPLY_BELL);
+    cursor = new Cursor(memory);
+    values = new Values(cursor);
+  }
+
+  void start() {
+    Thread.ofPlatform()
+        .daemon()
+        .name("composite-seat-from-" + caller)
+        .stackSize(STACK_BYTES)
+        .inheritInheritableThreadLocals(false)
+        .start(this::serve);
+  }
+
+  int caller() {
+    return caller;
+  }
+
+  /** Ends the thread once its call, if it has one, has returned. */
+  void close() {
+    closed = true;
+    request.stir();
+  }
+
+  private void serve() {
+    Strand strand = Strand.current();
+    while (awaitRequest()) {
+      boolean mayBeWaitingHere = (memory.get(JAVA_INT, VISITED) & bitOf(switchboard.domain())) != 0;
+      if (!mayBeWaitingHere || !handToWaitingThread()) {
+        answer(strand);
+      }
+    }
+    synchronized (this) {
+      mapping.close();
+    }
+  }
+
+  private boolean awaitRequest() {
+    spunNanos = callerSpins ? request.spin(SpinPolicy.AWAKE_PEER_NANOS) : Bell.MISSED;
+    if (spunNanos == Bell.MISSED) {
+      spunNanos = callerSpins ? SpinPolicy.AWAKE_PEER_NANOS : 0;
+      while (!closed && !request.answer()) {
+        if (request.prepareToSleep() && !closed) {
+          request.sleep();
+        }
+      }
+    }
+    return !closed;
+  }
+
+  /**
+   * A call that re-enters this domain runs on the thread that left it, which holds its monitors.
+   */
+  private boolean handToWaitingThread() {
+    long logicalThread = memory.get(JAVA_LONG, LOGICAL_THREAD);
+    if (!(switchboard.callOf(logicalThread) instanceof Call waiting
+        && waiting.owner() instanceof Strand host)) {
+      return false;
+    }
+    Semaphore finished = new Semaphore(0);
+    Runnable guest =
+        () -> {
+          try {
+            answer(host);
+          } finally {
+            finished.release();
+          }
+        };
+    if (!host.offerGuest(guest) || (waiting.owner() != host && host.withdrawGuest(guest))) {
+      return false;
+    }
+    finished.acquireUninterruptibly();
+    return true;
+  }
+
+  private void answer(Strand strand) {
+    long outerThread = strand.logicalThread();
+    int outerVisited = strand.visitedDomains();
+    strand.assume(memory.get(JAVA_LONG, LOGICAL_THREAD), memory.get(JAVA_INT, VISITED));
+    flags = memory.get(JAVA_SHORT_UNALIGNED, FLAGS);
+    argumentsEnd = Math.clamp(memory.get(JAVA_INT, END), VALUES, memory.byteSize());
+    if ((flags & INTERRUPTED) != 0) {
+      strand.thread().interrupt();
+    }
+    short outcome;
+    try {
+      outcome = dispatch();
+    } catch (RuntimeException | Error e) {
+      outcome = fail(e);
+    }
+    values.endCall();
+    operation = null;
+    strand.assume(outerThread, outerVisited);
+
+    short cpu = (short) Cpus.current();
+    boolean asked = (flags & SPIN) != 0 && cpu != memory.get(JAVA_SHORT_UNALIGNED, CALLER_CPU);
+    memory.set(JAVA_INT, END, (int) cursor.position());
+    memory.set(JAVA_SHORT_UNALIGNED, CODE, outcome);
+    memory.set(JAVA_SHORT_UNALIGNED, FLAGS, (short) (Thread.interrupted() ? INTERRUPTED : 0));
+    memory.set(JAVA_SHORT_UNALIGNED, CALLEE_CPU, cpu);
+    callerSpins = !reply.ring() && asked;
+  }
+
+  private short dispatch() {
+    Export export = switchboard.export(memory.get(JAVA_INT, TARGET));
+    if (export == null || !export.callers().contains(caller) || !export.instance().enter()) {
+      cursor.writeFrom(argumentsEnd);
+      return ABSENT;
+    }
+    try {
+      operation = export.operations().get(memory.get(JAVA_SHORT_UNALIGNED, CODE));
+      return run(export, operation);
+    } finally {
+      export.instance().exit();
+    }
+  }
+
+  private short run(Export export, Operation operation) {
+    BlockingCall blocking =
+        operation.isBlocking()
+            ? new BlockingCall(
+                BlockingCall.NO_CLIENT, export.instance().component(), export.instance())
+            : null;
+    phase = Phase.READING;
+    cursor.readBetween(VALUES, argumentsEnd);
+    values.beginCall(export.audience());
+    setRunning(Thread.currentThread(), blocking);
+    try {
+      export.skeleton().invoke(export.service(), operation.number(), this);
+      return RETURNED;
+    } catch (Throwable thrown) {
+      if (phase != Phase.RUNNING) {
+        return fail(thrown);
+      }
+      if (blocking != null && Recalled.reached(blocking, thrown)) {
+        cursor.writeFrom(argumentsEnd);
+        return blocking.isRecalledByCaller() ? RECALLED : ABSENT;
+      }
+      beginReply();
+      values.put(withoutOwnFrames(thrown), Throwable.class);
+      return THREW;
+    } finally {
+      setRunning(null, null);
+      if (blocking != null) {
+        blocking.end();
+      }
+    }
+  }
+
+  private short fail(Throwable failure) {
+    String reason =
+        failure instanceof WireException
+            ? String.valueOf(failure.getMessage())
+            : failure.toString();
+    cursor.writeFrom(argumentsEnd);
+    // The arguments may have left no room for it.
+    long room = (memory.byteSize() - argumentsEnd - Integer.BYTES) / Character.BYTES;
+    if (room >= 0) {
+      cursor.putString(
+          reason.substring(0, (int) Math.min(room, Math.min(reason.length(), MAX_REASON_CHARS))));
+    }
+    return FAILED;
+  }
+
+  private static Throwable withoutOwnFrames(Throwable thrown) {
+    thrown.setStackTrace(
+        Arrays.stream(thrown.getStackTrace())
+            .takeWhile(frame -> !frame.getClassName().equals(Seat.class.getName()))
+            .toArray(StackTraceElement[]::new));
+    return thrown;
+  }
+
+  private synchronized void setRunning(@Nullable Thread thread, @Nullable BlockingCall call) {
+    running = thread;
+    blockingCall = call;
+    deliverSignals();
+  }
+
+  /**
+   * Acts on what the caller has signalled. With no call running, the signal stays for it to see.
+   */
+  synchronized void deliverSignals() {
+    if (running == null || (int) INT.getVolatile(memory, SIGNALS) == 0) {
+      return;
+    }
+    int signals = (int) INT.getAndSet(memory, SIGNALS, 0);
+    if ((signals & INTERRUPT) != 0) {
+      running.interrupt();
+    }
+    if ((signals & RECALL) != 0 && blockingCall != null) {
+      blockingCall.recall();
+    }
+  }
+
+  // What a skeleton calls, in this order.
+
+  /** For primitives. */
+  public Cursor cursor() {
+    return cursor;
+  }
+
+  public @Nullable Object getArgument(int index) {
+    return values.get(requireNonNull(operation).parameter(index));
+  }
+
+  public void beginMethod() {
+    phase = Phase.RUNNING;
+    startNanos = (flags & TIMED) != 0 ? System.nanoTime() : 0;
+  }
+
+  public void beginReply() {
+    if ((flags & TIMED) != 0) {
+      memory.set(
+          JAVA_INT,
+          CALLEE_NANOS,
+          (int) Math.min(Integer.MAX_VALUE, System.nanoTime() - startNanos - spunNanos));
+    }
+    phase = Phase.WRITING;
+    cursor.writeFrom(argumentsEnd);
+    values.storeChangedArguments();
+  }
+
+  public void putResult(@Nullable Object value) {
+    values.put(value, requireNonNull(operation).declaredResult());
+  }
+}

@@ -1,0 +1,12 @@
+package org.composite.wire.control;
+
+import java.util.List;
+
+/**
+ * What every domain may know of a component.
+ *
+ * @param id the {@link BundleSpec#id} of its bundle
+ * @param closure every bundle whose classes it can load, its own included
+ */
+public record ComponentSpec(
+    long id, String name, String version, List<Long> providers, List<Long> closure) {}

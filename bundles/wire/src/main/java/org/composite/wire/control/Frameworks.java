@@ -1,0 +1,56 @@
+package org.composite.wire.control;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleException;
+import org.osgi.framework.Constants;
+import org.osgi.framework.launch.Framework;
+import org.osgi.framework.wiring.FrameworkWiring;
+
+/**
+ * Starts Felix the same way in the kernel and in domains, so that bundles resolve alike in both.
+ */
+public final class Frameworks {
+  /** On the class path of every process, and so shared by all bundles in it. */
+  private static final String SHARED_PACKAGES =
+      "org.composite.api;org.composite.api.sync;org.composite.api.mpd;version=1.0.0,"
+          + "org.osgi.service.log;version=1.5.0,org.osgi.service.log.admin;version=1.0.0";
+
+  private Frameworks() {}
+
+  public static Framework start(
+      Path storage, Map<String, String> properties, String... morePackages) throws BundleException {
+    Map<String, String> settings = new HashMap<>(properties);
+    List<String> packages = new ArrayList<>(List.of(morePackages));
+    packages.add(SHARED_PACKAGES);
+    settings.put(Constants.FRAMEWORK_SYSTEMPACKAGES_EXTRA, String.join(",", packages));
+    settings.put(Constants.FRAMEWORK_STORAGE, storage.toString());
+    settings.put(Constants.FRAMEWORK_BSNVERSION, Constants.FRAMEWORK_BSNVERSION_MULTIPLE);
+    settings.put("felix.cache.locking", "false");
+    Framework framework = new org.apache.felix.framework.FrameworkFactory().newFramework(settings);
+    framework.start();
+    return framework;
+  }
+
+  /** Installs a jar where it lies, with no copy. */
+  public static Bundle install(BundleContext framework, Path jar) throws BundleException {
+    // Felix decodes percent escapes in a reference, and nothing else.
+    return framework.installBundle("reference:file:" + jar.toString().replace("%", "%25"));
+  }
+
+  /**
+   * Drops uninstalled bundles for good, unresolves all that used them, and waits until it is done.
+   */
+  public static void refresh(Framework framework, Collection<Bundle> bundles) {
+    CompletableFuture<Object> refreshed = new CompletableFuture<>();
+    framework.adapt(FrameworkWiring.class).refreshBundles(bundles, refreshed::complete);
+    refreshed.join();
+  }
+}

@@ -1,0 +1,86 @@
+package org.composite.wire.control;
+
+import java.util.List;
+import java.util.Map;
+import org.composite.linux.Descriptor;
+
+/**
+ * What the kernel sends to a domain. Those that name no reply are answered with {@link Link#DONE}.
+ */
+public sealed interface Order {
+  /** The first message. The reply comes once the domain's framework runs. */
+  record Boot(
+      int domain,
+      String storage,
+      String dataAreas,
+      Map<String, String> properties,
+      List<BundleSpec> platform,
+      Descriptor counters)
+      implements Order {}
+
+  /** Installs bundles, and starts none. */
+  record Install(List<BundleSpec> bundles) implements Order {}
+
+  /** Uninstalls bundles that have left the system, and drops all that is kept for them. */
+  record Forget(List<Long> bundles) implements Order {}
+
+  /** Starts an instance of a component, or takes back one that was retiring. */
+  record Host(ComponentSpec component) implements Order {}
+
+  /**
+   * Refuses new calls to an instance, and stops it once the last has returned. The reply is true
+   * then, or false if a {@link Host} came first.
+   */
+  record Retire(long component) implements Order {}
+
+  /** Stops an instance without waiting for its calls, as OSGi does. */
+  record Stop(long component) implements Order {}
+
+  /** Is answered once all earlier offers have been registered. */
+  record Sync() implements Order {}
+
+  record Shutdown() implements Order {}
+
+  /** Makes a service visible here, or changes the properties of one that is. */
+  record Offer(ServiceSpec service, int location) implements Order {}
+
+  record Withdraw(long service) implements Order {}
+
+  /** Sends every capability for a component's services to its new domain. */
+  record Repoint(long component, int location) implements Order {}
+
+  /**
+   * The whole state of an edge, for the domain of its provider.
+   *
+   * @param version tells which of two grants is the later
+   * @param domains those that may call; with none, the edge is gone
+   * @param inUse false once the client has released the service
+   */
+  record Grant(
+      int edge,
+      long version,
+      ServiceSpec service,
+      ComponentSpec client,
+      List<Integer> domains,
+      boolean inUse)
+      implements Order {}
+
+  /** Hands over the callee's end of a new channel. */
+  record Serve(long channel, int caller, Descriptor memory) implements Order {}
+
+  /** Says that a channel's caller has raised a signal in its header. */
+  record Nudge(long channel, int caller) implements Order {}
+
+  record Ended(int domain, String cause) implements Order {}
+
+  /** Gives up one connection, or with {@link #ANY} as many as fit. The reply is {@link Handles}. */
+  record Surrender(long component, long handle) implements Order {
+    public static final long ANY = 0;
+  }
+
+  record Adopt(long component, Handles handles) implements Order {}
+
+  /** Runs a Gogo command of a service. The reply is what it printed and returned. */
+  record RunCommand(long component, String key, String function, List<String> arguments)
+      implements Order {}
+}

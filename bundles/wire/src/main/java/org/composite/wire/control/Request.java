@@ -1,0 +1,56 @@
+package org.composite.wire.control;
+
+import java.util.List;
+import java.util.Map;
+import org.composite.api.mpd.Move;
+import org.composite.api.mpd.Snapshot;
+import org.composite.linux.Descriptor;
+
+/** What a domain sends to the kernel, which checks that the domain hosts the component named. */
+public sealed interface Request {
+  /** Says that an instance has registered a service, or changed its properties. */
+  record Publish(
+      long component, String key, List<String> interfaces, Map<String, Object> properties)
+      implements Request {}
+
+  /** Is answered once the service's clients have let go of it. */
+  record Unpublish(long component, String key) implements Request {}
+
+  /** Gets a service for a client. The reply is a {@link Binding}. */
+  record Bind(long component, long service) implements Request {}
+
+  /** An edge, and its place in the client domain's counter page. */
+  record Binding(int edge, int counter) {}
+
+  record Release(long component, long service) implements Request {}
+
+  /** Asks for a channel to another domain. The reply is a {@link NewChannel}. */
+  record Connect(int callee) implements Request {}
+
+  record NewChannel(long id, Descriptor memory) {}
+
+  /** Asks for an {@link Order.Nudge}. */
+  record Signal(int callee, long channel) implements Request {}
+
+  /** The reply is the region's {@link Descriptor}. */
+  record OpenRegion(long component, String name, long sizeBytes) implements Request {}
+
+  /** The reply is the {@link Descriptor} of the component's poller. */
+  record OpenPoller(long component) implements Request {}
+
+  /** The reply is the listener's handle. */
+  record Listen(long component, String address, int port) implements Request {}
+
+  /** Asks for an {@link Order.Adopt} of one handle. The reply says whether anyone had it. */
+  record Fetch(long component, long handle) implements Request {}
+
+  /** Waits for the right to run a runtime thread. The reply is false if it will never come. */
+  record ClaimThread(long component, String name) implements Request {}
+
+  record YieldThread(long component, String name) implements Request {}
+
+  /** The reply is a {@link Snapshot}. */
+  record Observe(long component) implements Request {}
+
+  record Place(long component, long generation, Move move) implements Request {}
+}

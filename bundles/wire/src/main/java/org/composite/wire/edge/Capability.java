@@ -1,0 +1,171 @@
+package org.composite.wire.edge;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.invoke.MutableCallSite;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import org.composite.api.Deadline;
+import org.composite.wire.channel.Export;
+import org.composite.wire.channel.Peer;
+import org.composite.wire.channel.RemoteRoute;
+import org.composite.wire.channel.Route;
+import org.composite.wire.control.ComponentSpec;
+import org.composite.wire.control.Request;
+import org.composite.wire.thread.BlockingCall;
+import org.composite.wire.thread.Recalled;
+import org.composite.wire.thread.Tenancy;
+import org.composite.wire.value.Audience;
+import org.composite.wire.value.ClassSpace;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.ServiceException;
+
+/** One client's right to call one service: the generated edge, and what it points at. */
+public final class Capability {
+  /** The kernel re-points before it retires, so this passes only if the kernel is stuck. */
+  private static final Duration REPOINT_TIMEOUT = Duration.ofSeconds(30);
+
+  private final ServiceType type;
+  private final long client;
+  private final ComponentSpec provider;
+  private final Audience audience;
+  private final Request.Binding binding;
+  private final Counters counters;
+  private final MutableCallSite site = new MutableCallSite(MethodType.methodType(Object.class));
+  private final Object edge;
+  private volatile Pointer pointer = new Pointer(this, null, null);
+
+  /** The service and its instance, or a stub and its route. */
+  private record Pointer(Object target, @Nullable Tenancy instance, @Nullable Route route) {}
+
+  /** Point it somewhere before its {@link #edge} is used. */
+  public Capability(
+      ServiceType type,
+      long client,
+      ComponentSpec provider,
+      Request.Binding binding,
+      ClassSpace classes,
+      Counters counters) {
+    this.type = type;
+    this.client = client;
+    this.provider = provider;
+    this.audience = new Audience(classes, provider);
+    this.binding = binding;
+    this.counters = counters;
+    edge =
+        Bytecode.instantiate(
+            EdgeGenerator.generate(
+                type, provider.id(), counters.address(binding.counter()), site.dynamicInvoker()),
+            this);
+  }
+
+  /** What the client holds. */
+  public Object edge() {
+    return edge;
+  }
+
+  public Request.Binding binding() {
+    return binding;
+  }
+
+  public void pointAt(Export neighbour) {
+    if (pointer.target() != neighbour.service() || pointer.instance() != neighbour.instance()) {
+      point(new Pointer(neighbour.service(), neighbour.instance(), null));
+    }
+  }
+
+  public void pointAt(Peer peer) {
+    if (!(pointer.route() instanceof Crossing crossing && crossing.peer == peer)) {
+      pointThrough(new Crossing(peer));
+    }
+  }
+
+  /** Fails all later calls. If the provider's domain has died, they go on saying so. */
+  public void revoke() {
+    if (!(pointer.route() instanceof Crossing crossing && crossing.peer.endedBecause() != null)) {
+      pointThrough(
+          method -> {
+            throw new ServiceException(
+                "Call to "
+                    + type.operations().get(method)
+                    + " in "
+                    + provider.name()
+                    + " failed: the service has been unregistered",
+                ServiceException.UNREGISTERED);
+          });
+    }
+  }
+
+  private void pointThrough(Route route) {
+    point(new Pointer(type.newStub(route), null, route));
+  }
+
+  /** Returns once no thread can still load the old target: compiled code is deoptimised by then. */
+  private synchronized void point(Pointer next) {
+    site.setTarget(MethodHandles.constant(Object.class, next.target()));
+    MutableCallSite.syncAll(new MutableCallSite[] {site});
+    pointer = next;
+    notifyAll();
+  }
+
+  private synchronized boolean awaitRepoint(Route stale) {
+    boolean interrupted = false;
+    long deadline = Deadline.after(REPOINT_TIMEOUT);
+    while (pointer.route() == stale && !Deadline.hasPassed(deadline)) {
+      try {
+        TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+      } catch (InterruptedException e) {
+        interrupted = true;
+      }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+    return pointer.route() != stale;
+  }
+
+  /** Called by the edge for each try at a blocking method. */
+  public Attempt attempt() {
+    Pointer now = pointer;
+    return new Attempt(now.target(), new BlockingCall(client, provider.id(), now.instance()));
+  }
+
+  /** One try at a blocking method, which a move may end. */
+  public record Attempt(Object target, BlockingCall call) {
+    public void end() {
+      call.end();
+    }
+
+    /** Returns if the method is to be tried again. */
+    public void endOrRethrow(Throwable thrown) throws Throwable {
+      call.end();
+      if (!(thrown instanceof Redirect || Recalled.reached(call, thrown))) {
+        throw thrown;
+      }
+    }
+  }
+
+  private final class Crossing extends RemoteRoute {
+    private final Peer peer;
+
+    Crossing(Peer peer) {
+      super(peer, binding.edge(), provider.id(), type.operations(), audience);
+      this.peer = peer;
+    }
+
+    @Override
+    protected RuntimeException unreachable(ServiceException failure) {
+      return pointer.route() == this ? failure : new Redirect();
+    }
+
+    @Override
+    protected RuntimeException absent(ServiceException failure) {
+      return awaitRepoint(this) ? new Redirect() : failure;
+    }
+
+    @Override
+    protected void sampled(long nanos) {
+      counters.sample(binding.counter(), nanos);
+    }
+  }
+}

@@ -1,0 +1,65 @@
+package org.composite.wire.edge;
+
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import org.composite.wire.value.Reflection;
+
+/**
+ * Finds direct calls in progress by reading stacks. That costs a move a millisecond or so, where
+ * counting them would cost every call several times its price.
+ */
+public final class DirectCalls {
+  /** The JVM's default {@code MaxJavaStackTraceDepth}. A stack this deep may hide frames. */
+  private static final int TRUNCATED_DEPTH = 1024;
+
+  private DirectCalls() {}
+
+  /**
+   * Waits until each thread has been seen outside the component, or {@code giveUp} says to stop.
+   * Call it after re-pointing: no thread can then get back in.
+   */
+  public static void awaitNoneInto(long component, BooleanSupplier giveUp, Runnable pause) {
+    String edge = EdgeGenerator.nameFor(component);
+    List<Thread> inside = allThreads();
+    inside.removeIf(thread -> !isInside(thread.getStackTrace(), edge));
+    while (!inside.isEmpty() && !giveUp.getAsBoolean()) {
+      pause.run();
+      inside.removeIf(thread -> !isInside(thread.getStackTrace(), edge));
+    }
+  }
+
+  /** An edge that is calling its stub has left. One at the top may have loaded either target. */
+  private static boolean isInside(StackTraceElement[] stack, String edge) {
+    for (int i = 0; i < stack.length; i++) {
+      if (stack[i].getClassName().equals(edge)
+          && (i == 0 || !stack[i - 1].getClassName().equals(StubGenerator.NAME))) {
+        return true;
+      }
+    }
+    return stack.length >= TRUNCATED_DEPTH;
+  }
+
+  /** The JDK lists virtual threads only through the containers behind its thread dumps. */
+  private static List<Thread> allThreads() {
+    try {
+      Class<?> container = Class.forName("jdk.internal.vm.ThreadContainer");
+      Method threads = Reflection.open(container.getMethod("threads"));
+      Method children = container.getMethod("children");
+      List<Object> containers = new ArrayList<>();
+      containers.add(
+          Class.forName("jdk.internal.vm.ThreadContainers").getMethod("root").invoke(null));
+      List<Thread> all = new ArrayList<>();
+      while (!containers.isEmpty()) {
+        Object next = containers.removeLast();
+        ((Stream<?>) threads.invoke(next)).map(Thread.class::cast).forEach(all::add);
+        ((Stream<?>) children.invoke(next)).forEach(containers::add);
+      }
+      return all;
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException("cannot list this JVM's threads", e);
+    }
+  }
+}

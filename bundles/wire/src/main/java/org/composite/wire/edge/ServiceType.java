@@ -1,0 +1,68 @@
+package org.composite.wire.edge;
+
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.composite.wire.channel.Operation;
+import org.composite.wire.channel.Route;
+import org.composite.wire.channel.Skeleton;
+import org.jspecify.annotations.Nullable;
+
+/** The interfaces of a service, its methods in an order that all domains share, and their stubs. */
+public final class ServiceType {
+  private final List<Class<?>> interfaces;
+  private final List<Operation> operations = new ArrayList<>();
+  private final List<Class<?>> owners = new ArrayList<>();
+  private @Nullable Constructor<?> stub;
+  private @Nullable Skeleton skeleton;
+
+  public ServiceType(List<Class<?>> interfaces) {
+    this.interfaces = List.copyOf(interfaces);
+    Map<String, Map.Entry<Class<?>, Method>> bySignature = new TreeMap<>();
+    for (Class<?> type : interfaces) {
+      for (Method method : type.getMethods()) {
+        if (!Modifier.isStatic(method.getModifiers())) {
+          bySignature.putIfAbsent(
+              method.getName() + Bytecode.typeOf(method).descriptorString(),
+              Map.entry(type, method));
+        }
+      }
+    }
+    for (Map.Entry<Class<?>, Method> entry : bySignature.values()) {
+      owners.add(entry.getKey());
+      operations.add(new Operation(operations.size(), entry.getValue()));
+    }
+  }
+
+  List<Class<?>> interfaces() {
+    return interfaces;
+  }
+
+  public List<Operation> operations() {
+    return operations;
+  }
+
+  /** The interface to call an operation through. The one that declares it may not be public. */
+  Class<?> ownerOf(Operation operation) {
+    return owners.get(operation.number());
+  }
+
+  /** An object with all the interfaces, whose calls take the route. */
+  synchronized Object newStub(Route route) {
+    if (stub == null) {
+      stub = StubGenerator.generate(this);
+    }
+    return Bytecode.instantiate(stub, route);
+  }
+
+  public synchronized Skeleton skeleton() {
+    if (skeleton == null) {
+      skeleton = (Skeleton) Bytecode.instantiate(SkeletonGenerator.generate(this));
+    }
+    return skeleton;
+  }
+}

@@ -1,0 +1,289 @@
+package org.composite.wire.value;
+
+import static java.util.Objects.requireNonNull;
+
+import com.esotericsoftware.kryo.io.Input;
+import com.esotericsoftware.kryo.io.Output;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Type;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Hashtable;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.LinkedList;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.PriorityQueue;
+import java.util.Properties;
+import java.util.Queue;
+import java.util.SequencedMap;
+import java.util.SequencedSet;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.SortedSet;
+import java.util.Stack;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.Vector;
+import java.util.WeakHashMap;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ConcurrentMap;
+import java.util.concurrent.ConcurrentNavigableMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.concurrent.LinkedBlockingDeque;
+import java.util.concurrent.LinkedBlockingQueue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A collection or map, element by element, since hash codes may differ in the other process. One of
+ * the JDK's general classes, or a subclass of one, keeps its class. A view or wrapper arrives as a
+ * general class with the same contents, in the same order, and read-only if it was.
+ */
+final class CollectionCopier extends Copier {
+  private static final Set<Class<?>> GENERAL =
+      Set.of(
+          ArrayList.class,
+          LinkedList.class,
+          ArrayDeque.class,
+          Vector.class,
+          Stack.class,
+          CopyOnWriteArrayList.class,
+          HashSet.class,
+          LinkedHashSet.class,
+          TreeSet.class,
+          CopyOnWriteArraySet.class,
+          ConcurrentSkipListSet.class,
+          PriorityQueue.class,
+          ConcurrentLinkedQueue.class,
+          ConcurrentLinkedDeque.class,
+          LinkedBlockingQueue.class,
+          LinkedBlockingDeque.class,
+          ArrayBlockingQueue.class,
+          HashMap.class,
+          LinkedHashMap.class,
+          TreeMap.class,
+          IdentityHashMap.class,
+          WeakHashMap.class,
+          Hashtable.class,
+          Properties.class,
+          ConcurrentHashMap.class,
+          ConcurrentSkipListMap.class);
+
+  /** The general class for each interface, the most specific first. */
+  private static final List<Map.Entry<Class<?>, Class<?>>> BY_INTERFACE =
+      List.of(
+          Map.entry(ConcurrentNavigableMap.class, ConcurrentSkipListMap.class),
+          Map.entry(SortedMap.class, TreeMap.class),
+          Map.entry(ConcurrentMap.class, ConcurrentHashMap.class),
+          Map.entry(Map.class, LinkedHashMap.class),
+          Map.entry(SortedSet.class, TreeSet.class),
+          Map.entry(Set.class, LinkedHashSet.class),
+          Map.entry(BlockingQueue.class, LinkedBlockingDeque.class),
+          Map.entry(Queue.class, LinkedList.class),
+          Map.entry(Collection.class, ArrayList.class));
+
+  private final Class<?> type;
+  private final Class<?> general;
+  private final boolean keepsClass;
+  private final boolean readOnly;
+  private final Fields ownFields;
+  private @Nullable Constructor<?> constructor;
+  private @Nullable MethodHandle inserter;
+
+  CollectionCopier(Class<?> type) {
+    this.type = type;
+    general = plainFormOf(type);
+    keepsClass = general.isAssignableFrom(type);
+    readOnly =
+        type.getName()
+            .matches(
+                "java\\.util\\.(ImmutableCollections|Collections\\$(Unmodifiable|Empty|Singleton|Copies)).*");
+    ownFields = new Fields(general, keepsClass ? type : general);
+  }
+
+  static boolean handles(Class<?> type) {
+    boolean ofEnums = EnumSet.class.isAssignableFrom(type) || type == EnumMap.class;
+    return (Collection.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type))
+        && !ofEnums
+        && !type.isRecord();
+  }
+
+  static Class<?> plainFormOf(Class<?> type) {
+    for (Class<?> level = type; level != null; level = level.getSuperclass()) {
+      if (GENERAL.contains(level)) {
+        return level;
+      }
+    }
+    return BY_INTERFACE.stream()
+        .filter(each -> each.getKey().isAssignableFrom(type))
+        .findFirst()
+        .orElseThrow()
+        .getValue();
+  }
+
+  /** Whether the class is a bundle's own structure, whose fields are all there is to it. */
+  private boolean isHomeMade() {
+    return !keepsClass && !Reflection.isJdk(type);
+  }
+
+  @Override
+  void send(GraphCodec graph, Output output, Object value) throws ReflectiveOperationException {
+    Type declared = graph.declared();
+    boolean arrivesWhole = graph.audience().canLoad(type);
+    if (arrivesWhole && isHomeMade()) {
+      new ObjectCopier(type).send(graph, output, value);
+      return;
+    }
+    sendShape(graph, output, value);
+    if (arrivesWhole) {
+      ownFields.send(graph, output, value);
+    }
+    // A snapshot first: the count must match, even if another thread is changing the collection.
+    if (value instanceof Map<?, ?> map) {
+      Object[] entries = map.entrySet().toArray();
+      output.writeVarInt(entries.length, true);
+      for (Object entry : entries) {
+        graph.write(output, ((Map.Entry<?, ?>) entry).getKey(), Types.argument(declared, 0, 2));
+        graph.write(output, ((Map.Entry<?, ?>) entry).getValue(), Types.argument(declared, 1, 2));
+      }
+    } else {
+      Object[] elements = ((Collection<?>) value).toArray();
+      output.writeVarInt(elements.length, true);
+      for (Object element : elements) {
+        graph.write(output, element, Types.argument(declared, 0, 1));
+      }
+    }
+  }
+
+  @Override
+  Object receive(GraphCodec graph, Input input) throws ReflectiveOperationException {
+    if (isHomeMade()) {
+      return new ObjectCopier(type).receive(graph, input);
+    }
+    Object contents = receiveShape(graph, input);
+    Object copy = readOnly ? readOnlyView(contents) : contents;
+    graph.reference(copy);
+    ownFields.receive(graph, input, contents);
+    MethodHandle insert = inserter();
+    for (int left = readCount(input); left > 0; left--) {
+      Object first = graph.read(input);
+      Object second = contents instanceof Map ? graph.read(input) : null;
+      try {
+        insert.invokeExact(contents, first, second);
+      } catch (Throwable thrown) {
+        throw new InvocationTargetException(thrown);
+      }
+    }
+    return copy;
+  }
+
+  /** What the general class's constructor must be told. */
+  private void sendShape(GraphCodec graph, Output output, Object value)
+      throws ReflectiveOperationException {
+    if (isSorted()) {
+      Comparator<?> order =
+          value instanceof SortedMap<?, ?> map
+              ? map.comparator()
+              : value instanceof SortedSet<?> set
+                  ? set.comparator()
+                  : ((PriorityQueue<?>) value).comparator();
+      graph.write(output, order, Comparator.class);
+    } else if (BlockingQueue.class.isAssignableFrom(general)) {
+      BlockingQueue<?> queue = (BlockingQueue<?>) value;
+      output.writeInt(
+          (int) Math.clamp((long) queue.size() + queue.remainingCapacity(), 1L, Integer.MAX_VALUE));
+    } else if (general == LinkedHashMap.class) {
+      output.writeBoolean(
+          keepsClass && Reflection.open(general.getDeclaredField("accessOrder")).getBoolean(value));
+    } else if (general == Properties.class) {
+      graph.write(
+          output, Reflection.open(general.getDeclaredField("defaults")).get(value), general);
+    }
+  }
+
+  private Object receiveShape(GraphCodec graph, Input input) throws ReflectiveOperationException {
+    if (isSorted()) {
+      return constructor(Comparator.class).newInstance(graph.read(input));
+    } else if (BlockingQueue.class.isAssignableFrom(general)) {
+      return constructor(int.class).newInstance(input.readInt());
+    } else if (general == LinkedHashMap.class) {
+      return constructor(int.class, float.class, boolean.class)
+          .newInstance(16, 0.75f, input.readBoolean());
+    } else if (general == Properties.class) {
+      return constructor(general).newInstance(graph.read(input));
+    }
+    return constructor().newInstance();
+  }
+
+  private boolean isSorted() {
+    return SortedMap.class.isAssignableFrom(general)
+        || SortedSet.class.isAssignableFrom(general)
+        || general == PriorityQueue.class;
+  }
+
+  private Constructor<?> constructor(Class<?>... parameters) {
+    if (constructor == null) {
+      constructor = Reflection.constructorOf(keepsClass ? type : general, general, parameters);
+    }
+    return constructor;
+  }
+
+  /**
+   * The general class's own add or put: a subclass's has already had its effect on the original.
+   */
+  private MethodHandle inserter() throws ReflectiveOperationException {
+    if (inserter == null) {
+      boolean isMap = Map.class.isAssignableFrom(general);
+      String name = isMap ? "put" : "add";
+      MethodType signature =
+          isMap
+              ? MethodType.genericMethodType(2)
+              : MethodType.methodType(boolean.class, Object.class);
+      Class<?> firstSubclass = type;
+      while (keepsClass && firstSubclass != general && firstSubclass.getSuperclass() != general) {
+        firstSubclass = requireNonNull(firstSubclass.getSuperclass());
+      }
+      MethodHandle method =
+          Reflection.isJdk(firstSubclass) || !keepsClass
+              ? MethodHandles.publicLookup().findVirtual(general, name, signature)
+              : MethodHandles.privateLookupIn(firstSubclass, MethodHandles.lookup())
+                  .findSpecial(general, name, signature, firstSubclass);
+      inserter =
+          (isMap ? method : MethodHandles.dropArguments(method, 2, Object.class))
+              .asType(MethodType.genericMethodType(3).changeReturnType(void.class));
+    }
+    return inserter;
+  }
+
+  private static Object readOnlyView(Object contents) {
+    return switch (contents) {
+      case NavigableMap<?, ?> map -> Collections.unmodifiableNavigableMap(map);
+      case SequencedMap<?, ?> map -> Collections.unmodifiableSequencedMap(map);
+      case NavigableSet<?> set -> Collections.unmodifiableNavigableSet(set);
+      case SequencedSet<?> set -> Collections.unmodifiableSequencedSet(set);
+      default -> Collections.unmodifiableList((List<?>) contents);
+    };
+  }
+}

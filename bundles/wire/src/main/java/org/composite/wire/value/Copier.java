@@ -1,0 +1,46 @@
+package org.composite.wire.value;
+
+import com.esotericsoftware.kryo.Kryo;
+import com.esotericsoftware.kryo.Serializer;
+import com.esotericsoftware.kryo.io.Input;
+import com.esotericsoftware.kryo.io.Output;
+import java.io.IOException;
+import java.lang.reflect.InvocationTargetException;
+
+/** A Kryo serializer for one class, in terms of {@link GraphCodec}. */
+abstract class Copier extends Serializer<Object> {
+  abstract void send(GraphCodec graph, Output output, Object value)
+      throws ReflectiveOperationException, IOException;
+
+  abstract Object receive(GraphCodec graph, Input input)
+      throws ReflectiveOperationException, IOException;
+
+  @Override
+  public final void write(Kryo kryo, Output output, Object value) {
+    try {
+      send((GraphCodec) kryo, output, value);
+    } catch (ReflectiveOperationException | IOException e) {
+      throw new WireException("cannot copy " + value.getClass().getName() + ": " + e, e);
+    }
+  }
+
+  @Override
+  public final Object read(Kryo kryo, Input input, Class<?> type) {
+    try {
+      return receive((GraphCodec) kryo, input);
+    } catch (ReflectiveOperationException | IOException e) {
+      Throwable cause =
+          e instanceof InvocationTargetException thrown ? thrown.getTargetException() : e;
+      throw new WireException("cannot rebuild " + type.getName() + ": " + cause, cause);
+    }
+  }
+
+  /** Reads a number of elements, each of which takes a byte at least. */
+  static int readCount(Input input) {
+    int count = input.readVarInt(true);
+    if (count < 0 || count > input.limit() - input.position()) {
+      throw new WireException("a collection is longer than its message");
+    }
+    return count;
+  }
+}

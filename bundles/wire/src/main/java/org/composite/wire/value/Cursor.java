@@ -1,0 +1,128 @@
+package org.composite.wire.value;
+
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import static java.lang.foreign.ValueLayout.JAVA_CHAR_UNALIGNED;
+import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
+import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
+
+import java.lang.foreign.MemorySegment;
+
+/** Reads and writes primitives and strings in shared memory. It trusts nothing that it reads. */
+public final class Cursor {
+  private static final int SCRATCH_CHARS = 512;
+
+  private final MemorySegment memory;
+  private final char[] scratch = new char[SCRATCH_CHARS];
+  private long position;
+  private long limit;
+  private boolean writing;
+
+  public Cursor(MemorySegment memory) {
+    this.memory = memory;
+  }
+
+  public void writeFrom(long start) {
+    position = start;
+    limit = memory.byteSize();
+    writing = true;
+  }
+
+  public void readBetween(long start, long end) {
+    if (end < start || end > memory.byteSize()) {
+      throw new WireException("a message claims to end at " + end);
+    }
+    position = start;
+    limit = end;
+    writing = false;
+  }
+
+  public long position() {
+    return position;
+  }
+
+  MemorySegment memory() {
+    return memory;
+  }
+
+  /** Steps over {@code bytes}, and returns where they begin. */
+  long claim(long bytes) {
+    long start = position;
+    if (bytes < 0 || bytes > limit - start) {
+      throw writing ? tooLarge() : new WireException("a length runs past the end of its message");
+    }
+    position = start + bytes;
+    return start;
+  }
+
+  long remaining() {
+    return limit - position;
+  }
+
+  WireException tooLarge() {
+    return new WireException(
+        "arguments and result together are over the limit of "
+            + (memory.byteSize() >> 20)
+            + " MiB");
+  }
+
+  public void putByte(byte value) {
+    memory.set(JAVA_BYTE, claim(Byte.BYTES), value);
+  }
+
+  public byte getByte() {
+    return memory.get(JAVA_BYTE, claim(Byte.BYTES));
+  }
+
+  /**
+   * Also carries {@code boolean}, {@code byte}, {@code short} and {@code char}, as the JVM does.
+   */
+  public void putInt(int value) {
+    memory.set(JAVA_INT_UNALIGNED, claim(Integer.BYTES), value);
+  }
+
+  public int getInt() {
+    return memory.get(JAVA_INT_UNALIGNED, claim(Integer.BYTES));
+  }
+
+  public void putLong(long value) {
+    memory.set(JAVA_LONG_UNALIGNED, claim(Long.BYTES), value);
+  }
+
+  public long getLong() {
+    return memory.get(JAVA_LONG_UNALIGNED, claim(Long.BYTES));
+  }
+
+  public void putFloat(float value) {
+    putInt(Float.floatToRawIntBits(value));
+  }
+
+  public float getFloat() {
+    return Float.intBitsToFloat(getInt());
+  }
+
+  public void putDouble(double value) {
+    putLong(Double.doubleToRawLongBits(value));
+  }
+
+  public double getDouble() {
+    return Double.longBitsToDouble(getLong());
+  }
+
+  /** Writes the chars as they are, so that unpaired surrogates survive. */
+  public void putString(String text) {
+    putInt(text.length());
+    for (int done = 0; done < text.length(); done += SCRATCH_CHARS) {
+      int count = Math.min(SCRATCH_CHARS, text.length() - done);
+      text.getChars(done, done + count, scratch, 0);
+      MemorySegment.copy(scratch, 0, memory, JAVA_CHAR_UNALIGNED, claim(2L * count), count);
+    }
+  }
+
+  public String getString() {
+    int length = getInt();
+    long start = claim(2L * length);
+    char[] chars = length <= SCRATCH_CHARS ? scratch : new char[length];
+    MemorySegment.copy(memory, JAVA_CHAR_UNALIGNED, start, chars, 0, length);
+    return new String(chars, 0, length);
+  }
+}

@@ -1,0 +1,68 @@
+package org.composite.wire.value;
+
+import static java.util.Objects.requireNonNull;
+
+import java.lang.reflect.AccessibleObject;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
+import java.lang.reflect.Member;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import sun.reflect.ReflectionFactory;
+
+/** Reaches into objects as a copy must: past access checks, and without their constructors. */
+public final class Reflection {
+  private Reflection() {}
+
+  public static boolean isJdk(Class<?> type) {
+    return type.getModule().isNamed() && type.getModule().getLayer() != null;
+  }
+
+  /**
+   * The instance fields that {@code type} adds to {@code base}, in an order every JVM agrees on.
+   */
+  static List<Field> fieldsBelow(Class<?> base, Class<?> type) {
+    List<Field> fields = new ArrayList<>();
+    for (Class<?> level = type; level != base; level = requireNonNull(level.getSuperclass())) {
+      Field[] declared = level.getDeclaredFields();
+      Arrays.sort(declared, Comparator.comparing(Field::getName));
+      for (Field field : declared) {
+        if (!Modifier.isStatic(field.getModifiers())) {
+          fields.add(open(field));
+        }
+      }
+    }
+    return fields;
+  }
+
+  /** Makes instances of {@code type} by running only a constructor of one of its superclasses. */
+  static Constructor<?> constructorOf(Class<?> type, Class<?> base, Class<?>... parameters) {
+    try {
+      return ReflectionFactory.getReflectionFactory()
+          .newConstructorForSerialization(type, base.getDeclaredConstructor(parameters));
+    } catch (NoSuchMethodException e) {
+      throw new WireException("cannot construct " + type.getName(), e);
+    }
+  }
+
+  /** Opens a member to this runtime alone. It needs {@code --add-opens java.base/java.lang}. */
+  public static <T extends AccessibleObject & Member> T open(T member) {
+    if (!member.trySetAccessible()) {
+      Class<?> owner = member.getDeclaringClass();
+      try {
+        Method addOpens =
+            Module.class.getDeclaredMethod("implAddOpens", String.class, Module.class);
+        addOpens.setAccessible(true);
+        addOpens.invoke(owner.getModule(), owner.getPackageName(), Reflection.class.getModule());
+      } catch (ReflectiveOperationException e) {
+        throw new WireException("cannot open " + owner.getName(), e);
+      }
+      member.setAccessible(true);
+    }
+    return member;
+  }
+}

@@ -1,0 +1,34 @@
+package org.composite.wire.value;
+
+import java.lang.reflect.GenericArrayType;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
+import java.lang.reflect.TypeVariable;
+import java.lang.reflect.WildcardType;
+
+/** What a declaration says of the values that it holds. */
+final class Types {
+  private Types() {}
+
+  static Class<?> erase(Type type) {
+    if (type instanceof Class<?> plain) {
+      return plain;
+    } else if (type instanceof ParameterizedType generic) {
+      return erase(generic.getRawType());
+    } else if (type instanceof GenericArrayType array) {
+      return erase(array.getGenericComponentType()).arrayType();
+    } else if (type instanceof WildcardType wildcard) {
+      return erase(wildcard.getUpperBounds()[0]);
+    }
+    return erase(((TypeVariable<?>) type).getBounds()[0]);
+  }
+
+  /** One of the {@code count} type arguments of a JDK container, or {@code Object} if unknown. */
+  static Type argument(Type container, int index, int count) {
+    return container instanceof ParameterizedType generic
+            && Reflection.isJdk(erase(generic))
+            && generic.getActualTypeArguments().length == count
+        ? generic.getActualTypeArguments()[index]
+        : Object.class;
+  }
+}

@@ -1,0 +1,18 @@
+package org.composite.wire.value;
+
+/** A value cannot be sent, or what was received makes no sense. It fails one call and no more. */
+public final class WireException extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  public WireException(String message) {
+    super(message);
+  }
+
+  public WireException(String message, Throwable cause) {
+    super(message, cause);
+  }
+
+  static WireException cannotTravel(Class<?> type, String because) {
+    return new WireException(type.getName() + " cannot travel between domains: " + because);
+  }
+}

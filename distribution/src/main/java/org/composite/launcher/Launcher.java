@@ -1,0 +1,54 @@
+package org.composite.launcher;
+
+import static java.util.Objects.requireNonNull;
+
+import org.composite.kernel.admin.OperatorException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The command line. Every failure is one line on standard error, and a status other than zero. */
+@Command(
+    name = "composite",
+    description = "Runs OSGi bundles in processes of their own, and merges the hot ones.",
+    subcommands = {StartCommand.class, ShellCommand.class, StatusCommand.class, StopCommand.class})
+public final class Launcher {
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = CommandLine.ScopeType.INHERIT,
+      description = "Shows this help.")
+  boolean help;
+
+  public static void main(String[] args) {
+    System.exit(execute(args));
+  }
+
+  static int execute(String... args) {
+    CommandLine line = new CommandLine(new Launcher()).setExpandAtFiles(false);
+    line.setParameterExceptionHandler(
+        (failure, words) -> {
+          complain(
+              failure.getMessage()
+                  + " (see "
+                  + failure.getCommandLine().getCommandSpec().qualifiedName()
+                  + " --help)");
+          return CommandLine.ExitCode.USAGE;
+        });
+    line.setExecutionExceptionHandler(
+        (failure, command, parsed) -> {
+          complain(
+              failure instanceof OperatorException
+                  ? String.valueOf(failure.getMessage())
+                  : failure.toString());
+          return CommandLine.ExitCode.SOFTWARE;
+        });
+    // What follows the first word of a Gogo command is Gogo's, dashes and all.
+    requireNonNull(line.getSubcommands().get("shell")).setStopAtPositional(true);
+    return line.execute(args);
+  }
+
+  static void complain(String message) {
+    System.err.println("composite: " + message);
+  }
+}

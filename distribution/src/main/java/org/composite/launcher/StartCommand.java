@@ -1,0 +1,110 @@
+package org.composite.launcher;
+
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.concurrent.Callable;
+import org.composite.kernel.Image;
+import org.composite.kernel.Kernel;
+import org.composite.kernel.admin.OperatorException;
+import org.composite.kernel.admin.Status;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Runs the kernel in this process. */
+@Command(name = "start", description = "Runs a system in the foreground.")
+final class StartCommand implements Callable<Integer> {
+  private static final int MAX_PORT = 65_535;
+
+  @Mixin private HomeOption home = new HomeOption();
+
+  @Option(names = "--webserver", description = "Adds the web server's components.")
+  private boolean webserver;
+
+  @Option(
+      names = "--port",
+      paramLabel = "N",
+      description = "The web server's port on 127.0.0.1, or 0 for any. Default: 8080.")
+  private int port = 8080;
+
+  @Option(names = "--no-prompt", description = "Shows no Gogo prompt, even on a terminal.")
+  private boolean noPrompt;
+
+  private volatile boolean failed;
+
+  @Override
+  public Integer call() throws OperatorException {
+    if (port < 0 || port > MAX_PORT) {
+      throw new OperatorException("--port " + port + " is not from 0 to " + MAX_PORT);
+    }
+    Image image = new Image(Path.of(System.getProperty("composite.image")), Map.of());
+    try (Kernel kernel =
+        Kernel.open(
+            home.resolve(), image, webserver ? OptionalInt.of(port) : OptionalInt.empty())) {
+      Runtime.getRuntime().addShutdownHook(new Thread(kernel::close));
+      for (String signal : List.of("INT", "TERM")) {
+        stopOn(signal, kernel);
+      }
+      Thread.ofPlatform().daemon().name("start").start(() -> start(kernel));
+      kernel.awaitStopRequest();
+    }
+    return failed ? 1 : 0;
+  }
+
+  private void start(Kernel kernel) {
+    try {
+      kernel.start();
+      if (kernel.isStopping()) {
+        return;
+      }
+      announce(kernel);
+      if (!noPrompt && Prompt.isOnTerminal()) {
+        prompt(kernel);
+      }
+    } catch (OperatorException | RuntimeException e) {
+      failed = true;
+      Launcher.complain(
+          e instanceof OperatorException ? String.valueOf(e.getMessage()) : e.toString());
+      kernel.stop();
+    }
+  }
+
+  private static void announce(Kernel kernel) throws OperatorException {
+    Status status = kernel.status();
+    for (Status.ComponentRow component : status.components()) {
+      if (component.domain() == null) {
+        Launcher.complain(kernel.why(component.name()));
+      }
+    }
+    int running = status.domains().stream().mapToInt(domain -> domain.components().size()).sum();
+    String web =
+        kernel.webAddress() instanceof InetSocketAddress address
+            ? ", serving http://127.0.0.1:" + address.getPort() + "/"
+            : "";
+    System.out.println(
+        "Composite ready: "
+            + running
+            + (running == 1 ? " component" : " components")
+            + " in "
+            + kernel.home().root()
+            + web);
+  }
+
+  private static void prompt(Kernel kernel) throws OperatorException {
+    try (Connection connection = Connection.to(kernel.home())) {
+      System.out.println(
+          "Type help for the commands. Ctrl-C or exit stops the system; Ctrl-D leaves it running.");
+      if (new Prompt(connection, kernel.home()).run(true) != Prompt.Ending.END_OF_INPUT) {
+        kernel.stop();
+      }
+    }
+  }
+
+  /** A shutdown hook alone would do the work, but the exit status would say that it was killed. */
+  private static void stopOn(String signal, Kernel kernel) {
+    sun.misc.Signal.handle(new sun.misc.Signal(signal), received -> kernel.stop());
+  }
+}

@@ -1,0 +1,25 @@
+package org.composite.launcher;
+
+import java.util.concurrent.Callable;
+import org.composite.kernel.admin.OperatorException;
+import org.composite.kernel.admin.ShellFrame;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Prints the state of a running system. */
+@Command(name = "status", description = "Shows domains, components and edges.")
+final class StatusCommand implements Callable<Integer> {
+  @Mixin private HomeOption home = new HomeOption();
+
+  @Option(names = "--json", description = "Prints one JSON object.")
+  private boolean json;
+
+  @Override
+  public Integer call() throws OperatorException {
+    try (Connection connection = Connection.to(home.resolve())) {
+      connection.print(json ? ShellFrame.Kind.STATUS_JSON : ShellFrame.Kind.STATUS, "");
+    }
+    return 0;
+  }
+}

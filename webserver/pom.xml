@@ -1,0 +1,112 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.composite</groupId>
+    <artifactId>composite-parent</artifactId>
+    <version>0.1.0-SNAPSHOT</version>
+    <relativePath>..</relativePath>
+  </parent>
+  <artifactId>composite-webserver</artifactId>
+  <description>The web server, a bundle for each component.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.composite</groupId>
+      <artifactId>composite-api</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>osgi.core</artifactId>
+      <scope>provided</scope>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>biz.aQute.bnd</groupId>
+        <artifactId>bnd-maven-plugin</artifactId>
+        <extensions>true</extensions>
+        <configuration>
+          <includeClassesDir>false</includeClassesDir>
+        </configuration>
+        <executions>
+          <execution>
+            <id>api</id>
+            <goals><goal>jar</goal></goals>
+            <configuration>
+              <classifier>api</classifier>
+              <bnd>Bundle-SymbolicName: org.composite.web.api
+                Export-Package: org.composite.web.api</bnd>
+            </configuration>
+          </execution>
+          <execution>
+            <id>port</id>
+            <goals><goal>jar</goal></goals>
+            <configuration>
+              <classifier>port</classifier>
+              <bnd>Bundle-SymbolicName: org.composite.web.port
+                -privatepackage: org.composite.web.port</bnd>
+            </configuration>
+          </execution>
+          <execution>
+            <id>transport</id>
+            <goals><goal>jar</goal></goals>
+            <configuration>
+              <classifier>transport</classifier>
+              <bnd>Bundle-SymbolicName: org.composite.web.transport
+                -privatepackage: org.composite.web.transport</bnd>
+            </configuration>
+          </execution>
+          <execution>
+            <id>fd</id>
+            <goals><goal>jar</goal></goals>
+            <configuration>
+              <classifier>fd</classifier>
+              <bnd>Bundle-SymbolicName: org.composite.web.fd
+                -privatepackage: org.composite.web.fd</bnd>
+            </configuration>
+          </execution>
+          <execution>
+            <id>connection</id>
+            <goals><goal>jar</goal></goals>
+            <configuration>
+              <classifier>connection</classifier>
+              <bnd>Bundle-SymbolicName: org.composite.web.connection
+                -privatepackage: org.composite.web.connection</bnd>
+            </configuration>
+          </execution>
+          <execution>
+            <id>http</id>
+            <goals><goal>jar</goal></goals>
+            <configuration>
+              <classifier>http</classifier>
+              <bnd>Bundle-SymbolicName: org.composite.web.http
+                -privatepackage: org.composite.web.http</bnd>
+            </configuration>
+          </execution>
+          <execution>
+            <id>content</id>
+            <goals><goal>jar</goal></goals>
+            <configuration>
+              <classifier>content</classifier>
+              <bnd>Bundle-SymbolicName: org.composite.web.content
+                -privatepackage: org.composite.web.content</bnd>
+            </configuration>
+          </execution>
+          <execution>
+            <id>files</id>
+            <goals><goal>jar</goal></goals>
+            <configuration>
+              <classifier>files</classifier>
+              <bnd>Bundle-SymbolicName: org.composite.web.files
+                -privatepackage: org.composite.web.files</bnd>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+</project>

@@ -1,0 +1,23 @@
+package org.composite.web.api;
+
+/**
+ * What there is at a path.
+ *
+ * @param version changes whenever the bytes do
+ * @param start the first of its {@code length} bytes, which for a small body are all of them
+ */
+@SuppressWarnings("ArrayRecordComponent") // It is passed along, and never compared.
+public record Content(Outcome outcome, String mediaType, long length, long version, byte[] start) {
+  /** Whether there is a body, and if not, why. */
+  public enum Outcome {
+    FOUND,
+    /** The path needs a slash at its end. */
+    IS_FOLDER,
+    FORBIDDEN,
+    NOT_FOUND
+  }
+
+  public static Content none(Outcome outcome) {
+    return new Content(outcome, "", 0, 0, new byte[0]);
+  }
+}

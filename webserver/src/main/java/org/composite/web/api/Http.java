@@ -1,0 +1,10 @@
+package org.composite.web.api;
+
+import org.osgi.annotation.versioning.ProviderType;
+
+/** Streams that take HTTP requests and give their responses, in order. */
+@ProviderType
+public interface Http extends Streams {
+  /** Returns a new stream, or {@link #NONE} if there are too many. */
+  int open();
+}

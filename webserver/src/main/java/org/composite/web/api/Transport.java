@@ -1,0 +1,21 @@
+package org.composite.web.api;
+
+import java.io.IOException;
+import org.composite.api.sync.Events;
+import org.osgi.annotation.versioning.ProviderType;
+
+/** Streams to clients over TCP. */
+@ProviderType
+public interface Transport extends Streams {
+  /** Listens on a loopback port, and returns the listener's id. */
+  int listen(int port) throws IOException;
+
+  /** Returns the next connection, or {@link #NONE}. */
+  int accept(int listener) throws IOException;
+
+  /** Triggers an {@link Events event} now, and whenever a listener or connection becomes ready. */
+  void watch(int stream, int event) throws IOException;
+
+  /** Tells the client that nothing more will be written. */
+  void shutdownOutput(int stream) throws IOException;
+}

@@ -1,0 +1,17 @@
+/**
+ * The interfaces between the web server's components.
+ *
+ * <pre>
+ *   connection --> fd --> transport --> port
+ *                   |
+ *                   +---> http --> content --> files
+ * </pre>
+ */
+@Export
+@Version("1.0.0")
+@NullMarked
+package org.composite.web.api;
+
+import org.jspecify.annotations.NullMarked;
+import org.osgi.annotation.bundle.Export;
+import org.osgi.annotation.versioning.Version;

@@ -1,0 +1,151 @@
+package org.composite.web.connection;
+
+import java.io.IOException;
+import java.time.Duration;
+import org.composite.api.Deadline;
+import org.composite.api.Region;
+import org.composite.api.Regions;
+import org.composite.api.StateInRegions;
+import org.composite.api.Threads;
+import org.composite.api.sync.Events;
+import org.composite.api.sync.Locks;
+import org.composite.api.sync.SlotTable;
+import org.composite.api.sync.TimedBlock;
+import org.composite.web.api.Descriptors;
+import org.composite.web.api.Streams;
+import org.osgi.framework.BundleContext;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+
+/** Runs the application thread: it pairs each client's socket with an HTTP stream, and relays. */
+@Component(immediate = true)
+@StateInRegions
+public final class ConnectionManager {
+  private static final Duration IDLE_LIMIT = Duration.ofSeconds(60);
+  private static final Duration SWEEP_PERIOD = Duration.ofSeconds(5);
+
+  /** After this many turns with one client or the listener, the others get theirs. */
+  private static final int MAX_TURNS = 16;
+
+  // The values of the two events that are not a connection's, whose value is its slot.
+  private static final int ARRIVAL = -1;
+  private static final int SWEEP = -2;
+
+  // The server's own region.
+  private static final int GROUP = 0;
+  private static final int ARRIVAL_EVENT = 4;
+  private static final int SWEEP_EVENT = 8;
+  private static final int LISTENER = 12;
+  private static final int SERVER_BYTES = 16;
+
+  private final Descriptors descriptors;
+  private final Events events;
+  private final Region server;
+  private final SlotTable connections;
+
+  @Activate
+  public ConnectionManager(
+      BundleContext context,
+      @Reference Descriptors descriptors,
+      @Reference Events events,
+      @Reference TimedBlock timer,
+      @Reference Regions regions,
+      @Reference Locks locks,
+      @Reference Threads threads)
+      throws IOException {
+    this.descriptors = descriptors;
+    this.events = events;
+    server = regions.open("server", SERVER_BYTES);
+    connections =
+        new SlotTable(regions, locks, "connections", Streams.MAX_CONNECTIONS, Connection.BYTES);
+    if (server.getInt(LISTENER) == Streams.NONE) {
+      listen(Integer.parseInt(context.getProperty("composite.web.port")));
+    }
+    threads.start("application", this::serve);
+    threads.start(
+        "sweeper",
+        () -> {
+          timer.awaitPeriod(SWEEP_PERIOD.toNanos());
+          events.trigger(server.getInt(SWEEP_EVENT));
+        });
+  }
+
+  private void listen(int port) throws IOException {
+    int listener = descriptors.listen(port);
+    server.putInt(GROUP, events.createGroup());
+    server.putInt(ARRIVAL_EVENT, events.create(server.getInt(GROUP), ARRIVAL));
+    server.putInt(SWEEP_EVENT, events.create(server.getInt(GROUP), SWEEP));
+    server.putInt(LISTENER, listener);
+    descriptors.watch(listener, server.getInt(ARRIVAL_EVENT));
+  }
+
+  private void serve() throws InterruptedException {
+    for (int value : events.await(server.getInt(GROUP), Deadline.NEVER)) {
+      // Events are edge-triggered, so one failure must not drop the rest of the batch.
+      try {
+        switch (value) {
+          case ARRIVAL -> accept();
+          case SWEEP -> sweep();
+          default -> relay(value);
+        }
+      } catch (IOException | RuntimeException e) {
+        System.err.println("cannot serve a client: " + e);
+      }
+    }
+  }
+
+  private void accept() throws IOException {
+    for (int turn = 0; turn < MAX_TURNS; turn++) {
+      int socket = descriptors.accept(server.getInt(LISTENER));
+      if (socket == Streams.NONE) {
+        return;
+      }
+      int slot = connections.allocate();
+      int event = events.create(server.getInt(GROUP), slot);
+      connection(slot).open(socket, descriptors.openHttp(), event);
+      descriptors.watch(socket, event);
+    }
+    events.trigger(server.getInt(ARRIVAL_EVENT));
+  }
+
+  private void relay(int slot) throws IOException {
+    if (!connections.isInUse(slot)) {
+      return;
+    }
+    Connection connection = connection(slot);
+    Connection.Progress progress = Connection.Progress.FINISHED;
+    try {
+      progress = connection.relay(MAX_TURNS);
+    } catch (IOException clientHasGone) {
+      // A reset is an ordinary way for a connection to end.
+    } finally {
+      switch (progress) {
+        case FINISHED -> close(slot);
+        case HAS_MORE -> events.trigger(connection.event());
+        case WAITING -> {}
+      }
+    }
+  }
+
+  private void sweep() throws IOException {
+    for (int slot = 1; slot <= connections.highest(); slot++) {
+      if (connections.isInUse(slot) && connection(slot).isIdleFor(IDLE_LIMIT)) {
+        close(slot);
+      }
+    }
+    // An accept that failed for want of descriptors gets no second edge.
+    accept();
+  }
+
+  private void close(int slot) throws IOException {
+    Connection connection = connection(slot);
+    connections.free(slot);
+    events.free(connection.event());
+    connection.close();
+  }
+
+  private Connection connection(int slot) {
+    return new Connection(descriptors, connections.region(), connections.offset(slot));
+  }
+}

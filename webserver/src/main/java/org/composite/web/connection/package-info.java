@@ -1,0 +1,5 @@
+/** The connection manager. */
+@NullMarked
+package org.composite.web.connection;
+
+import org.jspecify.annotations.NullMarked;

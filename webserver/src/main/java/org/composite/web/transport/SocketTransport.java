@@ -1,0 +1,137 @@
+package org.composite.web.transport;
+
+import java.io.IOException;
+import java.net.BindException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.Arrays;
+import org.composite.api.Deadline;
+import org.composite.api.Io;
+import org.composite.api.Regions;
+import org.composite.api.StateInRegions;
+import org.composite.api.Threads;
+import org.composite.api.sync.Events;
+import org.composite.api.sync.Locks;
+import org.composite.api.sync.SlotTable;
+import org.composite.web.api.Ports;
+import org.composite.web.api.Transport;
+import org.jspecify.annotations.Nullable;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+
+/** TCP through {@link Io}. Its network thread turns readiness into events. */
+@Component(immediate = true)
+@StateInRegions
+public final class SocketTransport implements Transport {
+  private static final int HANDLE = 0;
+  private static final int PORT = 8;
+  private static final int SOCKET_BYTES = 16;
+  private static final ThreadLocal<byte[]> SCRATCH =
+      ThreadLocal.withInitial(() -> new byte[MAX_CHUNK_BYTES]);
+
+  private final Io io;
+  private final Ports ports;
+  private final Events events;
+  private final SlotTable sockets;
+
+  @Activate
+  public SocketTransport(
+      @Reference Io io,
+      @Reference Ports ports,
+      @Reference Events events,
+      @Reference Regions regions,
+      @Reference Locks locks,
+      @Reference Threads threads) {
+    this.io = io;
+    this.ports = ports;
+    this.events = events;
+    sockets =
+        new SlotTable(regions, locks, "sockets", Io.MAX_LISTENERS + MAX_CONNECTIONS, SOCKET_BYTES);
+    threads.start("network", this::forwardReadiness);
+  }
+
+  private void forwardReadiness() throws IOException, InterruptedException {
+    long[] tokens = io.poll(Deadline.NEVER);
+    int[] ready = new int[tokens.length];
+    Arrays.setAll(ready, i -> (int) tokens[i]);
+    events.trigger(ready);
+  }
+
+  @Override
+  public int listen(int port) throws IOException {
+    if (!ports.reserve(port, MAX_CONNECTIONS)) {
+      throw new BindException("port " + port + " is already reserved");
+    }
+    try {
+      return remember(
+          sockets.allocate(),
+          io.listen(new InetSocketAddress(InetAddress.ofLiteral("127.0.0.1"), port)),
+          port);
+    } catch (IOException e) {
+      ports.release(port);
+      throw e;
+    }
+  }
+
+  @Override
+  public int accept(int listener) throws IOException {
+    int port = port(listener);
+    for (long handle; (handle = io.accept(handle(listener))) != Io.NONE; ) {
+      if (ports.admit(port)) {
+        int socket = sockets.allocate();
+        if (socket != NONE) {
+          return remember(socket, handle, port);
+        }
+        ports.leave(port);
+      }
+      io.close(handle);
+    }
+    return NONE;
+  }
+
+  @Override
+  public void watch(int stream, int event) throws IOException {
+    io.watch(handle(stream), event);
+  }
+
+  @Override
+  public byte @Nullable [] read(int stream) throws IOException {
+    byte[] scratch = SCRATCH.get();
+    int count = io.read(handle(stream), scratch, 0, scratch.length);
+    return count == Io.END_OF_STREAM ? null : Arrays.copyOf(scratch, count);
+  }
+
+  @Override
+  public int write(int stream, byte[] bytes) throws IOException {
+    return io.write(handle(stream), bytes, 0, bytes.length);
+  }
+
+  @Override
+  public void shutdownOutput(int stream) throws IOException {
+    io.shutdownOutput(handle(stream));
+  }
+
+  @Override
+  public void close(int stream) throws IOException {
+    long handle = handle(stream);
+    ports.leave(port(stream));
+    sockets.free(stream);
+    io.close(handle);
+  }
+
+  private int remember(int socket, long handle, int port) {
+    long at = sockets.offset(socket);
+    sockets.region().putLong(at + HANDLE, handle);
+    sockets.region().putInt(at + PORT, port);
+    return socket;
+  }
+
+  private long handle(int socket) {
+    return sockets.region().getLong(sockets.offset(socket) + HANDLE);
+  }
+
+  private int port(int socket) {
+    return sockets.region().getInt(sockets.offset(socket) + PORT);
+  }
+}
