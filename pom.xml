@@ -24,7 +24,8 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
-    <maven.compiler.release>25</maven.compiler.release>
+    <maven.compiler.source>25</maven.compiler.source>
+    <maven.compiler.target>25</maven.compiler.target>
     <!-- Maven finds the top of the checkout by its .mvn folder. -->
     <checkout>${maven.multiModuleProjectDirectory}</checkout>
     <bnd.version>7.2.1</bnd.version>
@@ -210,7 +211,8 @@
       </activation>
       <properties>
         <javac.internal>jdk.compiler/com.sun.tools.javac</javac.internal>
-        <errorprone>-Xplugin:ErrorProne -XepOpt:NullAway:AnnotatedPackages=org.composite -XepOpt:NullAway:JSpecifyMode=true</errorprone>
+        <!-- BadInstanceof objects to a pattern that reads a nullable value once, tests it and names it. -->
+        <errorprone>-Xplugin:ErrorProne -Xep:BadInstanceof:OFF -XepOpt:NullAway:AnnotatedPackages=org.composite -XepOpt:NullAway:JSpecifyMode=true</errorprone>
       </properties>
       <build>
         <plugins>
@@ -237,6 +239,8 @@
             <configuration>
               <compilerArgs combine.children="append">
                 <arg>-Werror</arg>
+                <!-- The image brings its own JDK, so jdk.unsupported cannot be taken from under it. -->
+                <arg>-XDignore.symbol.file</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
                 <arg>-J--add-exports=${javac.internal}.api=ALL-UNNAMED</arg>

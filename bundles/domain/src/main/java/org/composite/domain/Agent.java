@@ -69,6 +69,7 @@ final class Agent {
    * Runs on the control thread, which every reply from the kernel passes through. So whatever may
    * run a component's code goes to a worker.
    */
+  @SuppressWarnings("FutureReturnValueIgnored") // The link answers with the future's outcome.
   Object obey(Order order) throws IOException {
     switch (order) {
       case Order.Install install -> {

@@ -21,6 +21,7 @@ import org.composite.wire.control.Order;
 import org.composite.wire.control.Request;
 
 /** Answers one domain. Whatever must wait does so on a virtual thread, and not on the link's. */
+@SuppressWarnings("FutureReturnValueIgnored") // The link answers with the future's outcome.
 final class DomainRequests implements Link.Handler {
   private static final int MAX_WAITING = 8192;
   private static final AtomicLong LAST_CHANNEL = new AtomicLong();

@@ -11,6 +11,7 @@ import java.nio.channels.SocketChannel;
 import java.util.Collection;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import org.apache.felix.service.command.CommandProcessor;
 import org.apache.felix.service.command.CommandSession;
 import org.apache.felix.service.command.Converter;
@@ -20,6 +21,10 @@ import org.composite.kernel.admin.Supervisor;
 
 /** One attached client, and its Gogo session. */
 final class ShellSession {
+  /** Gogo would take the sign in 10% for an expression's start. Group 1 is quoted text, to skip. */
+  private static final Pattern PERCENTAGE =
+      Pattern.compile("('[^']*'|\"[^\"]*\")|(?<=\\d)%(?=[\\s;|]|$)|(?<=\\s)%$");
+
   private final Supervisor supervisor;
   private final SocketChannel client;
   private final OutputStream out = new Frames(ShellFrame.Kind.OUT);
@@ -75,7 +80,9 @@ final class ShellSession {
   }
 
   private String execute(String line) throws Exception {
-    Object result = gogo.execute(line);
+    Object result =
+        gogo.execute(
+            PERCENTAGE.matcher(line).replaceAll(match -> match.group(1) != null ? "$1" : "\\\\%"));
     return result == null ? "" : gogo.format(result, Converter.INSPECT).toString().stripTrailing();
   }
 

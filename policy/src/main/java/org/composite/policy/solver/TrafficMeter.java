@@ -40,7 +40,7 @@ public final class TrafficMeter {
       long samples = next.samples() - totals.samples();
       if (samples > 0) {
         double measured = (double) (next.sampledNanos() - totals.sampledNanos()) / samples;
-        double memory = Math.min(COST_SAMPLES, totals.samples());
+        double memory = Math.min(COST_SAMPLES, (double) totals.samples());
         costNanos = (costNanos * memory + measured * samples) / (memory + samples);
       }
       double callsPerNano =

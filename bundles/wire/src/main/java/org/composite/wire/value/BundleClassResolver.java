@@ -5,7 +5,7 @@ import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import com.esotericsoftware.kryo.util.DefaultClassResolver;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -15,7 +15,7 @@ final class BundleClassResolver extends DefaultClassResolver {
   private static final int FIRST_MENTION = 0;
 
   private final Audience audience;
-  private final Map<Class<?>, Integer> written = new IdentityHashMap<>();
+  private final Map<Class<?>, Integer> written = new HashMap<>();
   private final List<Class<?>> read = new ArrayList<>();
 
   BundleClassResolver(Audience audience) {

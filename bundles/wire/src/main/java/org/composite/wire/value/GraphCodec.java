@@ -17,8 +17,10 @@ import org.jspecify.annotations.Nullable;
  * references and knows the JDK's value types; {@link Copiers} decides the rest. Not thread-safe.
  */
 final class GraphCodec extends Kryo {
-  /** Each level takes a few Java frames, and callers' threads have the default 1 MiB of stack. */
-  static final int MAX_DEPTH = 1000;
+  static final int MAX_DEPTH = 200_000;
+
+  /** A level takes up to a kilobyte of stack, and a caller's thread may have little to spare. */
+  private static final int SHALLOW_DEPTH = 128;
 
   private static final int KEPT_BUFFER_BYTES = 64 << 10;
 
@@ -65,20 +67,34 @@ final class GraphCodec extends Kryo {
   }
 
   void write(Output output, @Nullable Object value, Type declaredType) {
-    if (getDepth() >= MAX_DEPTH) {
-      throw new WireException("an object graph is over the limit of " + MAX_DEPTH + " levels");
-    }
     if (value != null && Copiers.staysHome(value, Types.erase(declaredType))) {
       throw WireException.cannotTravel(
           value.getClass(),
           "it is a live object, known by an interface, and only values are copied");
     }
     declared = declaredType;
-    writeClassAndObject(output, value);
+    if (isAtEndOfStack()) {
+      DeepStack.call(
+          () -> {
+            writeClassAndObject(output, value);
+            return true;
+          });
+    } else {
+      writeClassAndObject(output, value);
+    }
   }
 
   @Nullable Object read(Input input) {
-    return readClassAndObject(input);
+    return isAtEndOfStack()
+        ? DeepStack.<@Nullable Object>call(() -> readClassAndObject(input))
+        : readClassAndObject(input);
+  }
+
+  private boolean isAtEndOfStack() {
+    if (getDepth() > MAX_DEPTH) {
+      throw new WireException("an object graph is over the limit of " + MAX_DEPTH + " levels");
+    }
+    return getDepth() == SHALLOW_DEPTH;
   }
 
   /** The declared type of the value that a serializer has just been asked to write. */

@@ -1,0 +1,82 @@
+package org.composite.bench;
+
+import com.google.gson.Gson;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The command line. */
+public final class Bench {
+  private static final SortedMap<String, Benchmark> BENCHMARKS =
+      new TreeMap<>(Map.of("calls", new CallsBenchmark(), "web", new WebBenchmark()));
+
+  interface Benchmark {
+    String description();
+
+    /** Prints a table, and returns its figures by name. */
+    Map<String, Number> run(Path scratch, boolean quick) throws IOException, InterruptedException;
+  }
+
+  private Bench() {}
+
+  public static void main(String[] args) throws InterruptedException {
+    List<String> words = new ArrayList<>(List.of(args));
+    boolean quick = words.remove("--quick");
+    boolean json = words.remove("--json");
+    if (words.isEmpty()) {
+      BENCHMARKS.forEach(
+          (name, benchmark) -> System.out.printf("%-6s %s%n", name, benchmark.description()));
+    } else if (words.size() == 1
+        && BENCHMARKS.get(words.getFirst()) instanceof Benchmark benchmark) {
+      try {
+        Map<String, Number> figures = runInScratch(benchmark, quick);
+        if (json) {
+          System.out.println(new Gson().toJson(figures));
+        }
+      } catch (IOException e) {
+        fail(e.getMessage());
+      }
+    } else {
+      fail(
+          "cannot run "
+              + String.join(" ", words)
+              + "; usage: bench "
+              + String.join("|", BENCHMARKS.keySet())
+              + " [--quick] [--json]");
+    }
+  }
+
+  private static Map<String, Number> runInScratch(Benchmark benchmark, boolean quick)
+      throws IOException, InterruptedException {
+    Path scratch = Files.createTempDirectory("composite-bench");
+    try {
+      return benchmark.run(scratch, quick);
+    } finally {
+      try (Stream<Path> tree = Files.walk(scratch)) {
+        tree.sorted(Comparator.reverseOrder()).map(Path::toFile).forEach(File::delete);
+      }
+    }
+  }
+
+  private static void fail(@Nullable String reason) {
+    System.err.println("bench: " + reason);
+    System.exit(1);
+  }
+
+  static void progress(String step) {
+    System.err.println(step + " ...");
+  }
+
+  static double median(List<Double> values) {
+    return values.stream().sorted().toList().get(values.size() / 2);
+  }
+}

@@ -1,0 +1,179 @@
+package org.composite.itests;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.composite.itests.Needs.eventually;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.FutureTask;
+import java.util.regex.Pattern;
+import org.composite.harness.ApacheBench;
+import org.composite.harness.Composite;
+import org.composite.harness.Run;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class WebServerIT {
+  private static final String HELLO = "GET /hello.txt HTTP/1.1\r\nHost: test\r\n\r\n";
+
+  @AutoClose private static Composite system;
+
+  @BeforeAll
+  static void start(@TempDir Path folder) throws IOException {
+    system = Composite.start(Composite.prepare(folder, "off"), "--webserver", "--port", "0");
+  }
+
+  @AfterEach
+  void splitAll() throws IOException {
+    system.shell("composite:policy off");
+    system.shell("composite:split --all");
+    assertThat(system.log()).doesNotContain("Exception", "cannot");
+  }
+
+  private static Socket connect() throws IOException {
+    Socket socket = new Socket(InetAddress.getLoopbackAddress(), system.port());
+    socket.setSoTimeout(60_000);
+    return socket;
+  }
+
+  /** Sends the requests, says that no more will come, and returns all that the server sent. */
+  private static String exchange(String requests) throws IOException {
+    try (Socket socket = connect()) {
+      socket.getOutputStream().write(requests.getBytes(ISO_8859_1));
+      socket.shutdownOutput();
+      return new String(socket.getInputStream().readAllBytes(), UTF_8);
+    }
+  }
+
+  private static String get(String target) throws IOException {
+    return exchange("GET " + target + " HTTP/1.0\r\n\r\n");
+  }
+
+  @Test
+  void thePolicyMergesUnderLoadAndSplitsAfterIt() throws Exception {
+    Needs.program("ab", "apache2-utils");
+    assertThat(system.status().domains())
+        .hasSizeGreaterThanOrEqualTo(10)
+        .allMatch(domain -> domain.components().size() == 1);
+    system.shell("composite:policy threshold");
+    for (int round = 0; system.largestDomain() < 6; round++) {
+      assertThat(round).as("rounds of load without a merge").isLessThan(30);
+      ApacheBench load = ApacheBench.run(system.url("/hello.txt"), 2);
+      assertThat(load.completed()).isPositive();
+      assertThat(load.failed()).isZero();
+    }
+    eventually().until(() -> system.largestDomain() == 1);
+    assertThat(system.shell("composite:why org.composite.web.http"))
+        .contains("by the threshold policy");
+    assertThat(get("/hello.txt")).endsWith("hello world");
+  }
+
+  @Test
+  void curlGetsHello() throws Exception {
+    Needs.program("curl", "curl");
+    assertThat(Run.of(List.of("curl", "-sf", "--noproxy", "*", system.url("/hello.txt"))).out())
+        .isEqualTo("hello world");
+  }
+
+  @Test
+  void openConnectionsSurviveMovesInMidRequestAndMidResponse() throws Exception {
+    byte[] large = new byte[24 << 20];
+    new Random(5).nextBytes(large);
+    Files.write(system.home().www().resolve("large.bin"), large);
+    try (Socket talker = connect();
+        Socket downloader = connect();
+        HttpClient client = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build()) {
+      downloader.getOutputStream().write("GET /large.bin HTTP/1.0\r\n\r\n".getBytes(UTF_8));
+      ByteArrayOutputStream download = new ByteArrayOutputStream();
+      for (String move :
+          List.of(
+              "merge --all", "split org.composite.web.transport", "merge --all", "split --all")) {
+        talker.getOutputStream().write(HELLO.substring(0, 10).getBytes(UTF_8));
+        download.write(downloader.getInputStream().readNBytes(1 << 20));
+        system.shell("composite:" + move);
+        talker.getOutputStream().write(HELLO.substring(10).getBytes(UTF_8));
+        assertThat(
+                client
+                    .send(
+                        HttpRequest.newBuilder(URI.create(system.url("/"))).build(),
+                        HttpResponse.BodyHandlers.ofString())
+                    .body())
+            .contains("Composite is serving");
+      }
+      talker.shutdownOutput();
+      assertThat(new String(talker.getInputStream().readAllBytes(), UTF_8).split("hello world", -1))
+          .hasSize(4 + 1);
+      downloader.getInputStream().transferTo(download);
+      assertThat(
+              Arrays.mismatch(
+                  download.toByteArray(),
+                  download.size() - large.length,
+                  download.size(),
+                  large,
+                  0,
+                  large.length))
+          .isEqualTo(-1);
+    }
+  }
+
+  @Test
+  void noRequestFailsWhileEverythingMoves() throws Exception {
+    Needs.program("ab", "apache2-utils");
+    FutureTask<ApacheBench> load =
+        new FutureTask<>(() -> ApacheBench.run(system.url("/hello.txt"), 8));
+    Thread.startVirtualThread(load);
+    do {
+      system.shell("composite:merge --all");
+      system.shell("composite:split --all");
+    } while (!load.isDone());
+    assertThat(load.get().completed()).isPositive();
+    assertThat(load.get().failed()).isZero();
+  }
+
+  @Test
+  void pipelinedRequestsAreAnsweredInOrder() throws IOException {
+    String responses =
+        exchange(
+            HELLO
+                + "POST /hello.txt HTTP/1.1\r\nHost: test\r\nContent-Length: 5\r\n\r\n12345"
+                + "HEAD /hello.txt HTTP/1.0\r\nConnection: keep-alive\r\n\r\n"
+                + "GET /absent HTTP/1.0\r\n\r\n"
+                + HELLO);
+    assertThat(
+            Pattern.compile("HTTP/1.1 (\\d+)")
+                .matcher(responses)
+                .results()
+                .map(match -> match.group(1)))
+        .containsExactly("200", "405", "200", "404");
+    assertThat(responses).containsOnlyOnce("hello world").contains("Connection: keep-alive");
+  }
+
+  @Test
+  void pathsAreDecodedAndNoneLeavesWww() throws IOException {
+    Path folder = Files.createDirectory(system.home().www().resolve("café"));
+    Files.writeString(folder.resolve("index.html"), "menu");
+    Files.createSymbolicLink(folder.resolve("leak"), system.home().etc().resolve("composite.cfg"));
+    assertThat(get("/caf%C3%A9/")).contains("text/html").endsWith("menu");
+    assertThat(get("//caf%C3%A9?x")).contains("301 Moved", "Location: /caf%C3%A9/?x\r\n");
+    assertThat(get("/caf%C3%A9/leak")).startsWith("HTTP/1.1 403");
+    assertThat(get("/%2e%2e/etc/composite.cfg")).startsWith("HTTP/1.1 400");
+    assertThat(get("/hello.txt/more")).startsWith("HTTP/1.1 404");
+    assertThat(get("/" + "a".repeat(40_000))).startsWith("HTTP/1.1 414");
+  }
+}
