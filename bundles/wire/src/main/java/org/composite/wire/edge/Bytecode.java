@@ -14,7 +14,6 @@ import java.lang.classfile.CodeBuilder;
 import java.lang.classfile.TypeKind;
 import java.lang.constant.ClassDesc;
 import java.lang.constant.MethodTypeDesc;
-import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
@@ -22,7 +21,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.composite.wire.value.Cursor;
-import org.jspecify.annotations.Nullable;
 
 /** What the three generators share. */
 final class Bytecode {
@@ -100,9 +98,8 @@ final class Bytecode {
       ClassDesc self,
       ServiceType service,
       List<Class<?>> interfaces,
-      @Nullable MethodHandle target,
       Consumer<ClassBuilder> members) {
-    GeneratedLoader loader = new GeneratedLoader(service, target);
+    GeneratedLoader loader = new GeneratedLoader(service);
     byte[] bytes =
         ClassFile.of(
                 ClassFile.ClassHierarchyResolverOption.of(

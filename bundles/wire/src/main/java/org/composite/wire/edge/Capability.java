@@ -1,8 +1,5 @@
 package org.composite.wire.edge;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
-import java.lang.invoke.MutableCallSite;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import org.composite.api.Deadline;
@@ -31,7 +28,6 @@ public final class Capability {
   private final Audience audience;
   private final Request.Binding binding;
   private final Counters counters;
-  private final MutableCallSite site = new MutableCallSite(MethodType.methodType(Object.class));
   private final Object edge;
   private volatile Pointer pointer = new Pointer(this, null, null);
 
@@ -54,9 +50,7 @@ public final class Capability {
     this.counters = counters;
     edge =
         Bytecode.instantiate(
-            EdgeGenerator.generate(
-                type, provider.id(), counters.address(binding.counter()), site.dynamicInvoker()),
-            this);
+            EdgeGenerator.generate(type, provider.id(), counters.address(binding.counter())), this);
   }
 
   /** What the client holds. */
@@ -100,10 +94,7 @@ public final class Capability {
     point(new Pointer(type.newStub(route), null, route));
   }
 
-  /** Returns once no thread can still load the old target: compiled code is deoptimised by then. */
   private synchronized void point(Pointer next) {
-    site.setTarget(MethodHandles.constant(Object.class, next.target()));
-    MutableCallSite.syncAll(new MutableCallSite[] {site});
     pointer = next;
     notifyAll();
   }
@@ -122,6 +113,11 @@ public final class Capability {
       Thread.currentThread().interrupt();
     }
     return pointer.route() != stale;
+  }
+
+  /** Called by the edge for each try at an ordinary method. */
+  public Object target() {
+    return pointer.target();
   }
 
   /** Called by the edge for each try at a blocking method. */

@@ -1,22 +1,16 @@
 package org.composite.wire.edge;
 
-import static java.lang.classfile.ClassFile.ACC_FINAL;
-import static java.lang.classfile.ClassFile.ACC_PRIVATE;
 import static java.lang.classfile.ClassFile.ACC_PUBLIC;
-import static java.lang.classfile.ClassFile.ACC_STATIC;
-import static java.lang.constant.ConstantDescs.CD_MethodHandle;
-import static java.lang.constant.ConstantDescs.CLASS_INIT_NAME;
-import static java.lang.constant.ConstantDescs.MTD_void;
 
 import java.lang.classfile.ClassBuilder;
 import java.lang.classfile.CodeBuilder;
 import java.lang.classfile.Label;
 import java.lang.classfile.TypeKind;
 import java.lang.constant.ClassDesc;
-import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
 import java.util.Map;
+import org.composite.api.Blocking;
 import org.composite.wire.channel.Operation;
 
 /**
@@ -26,17 +20,19 @@ import org.composite.wire.channel.Operation;
  * Counters.count(ADDRESS);
  * while (true) {
  *   try {
- *     return ((Service) TARGET.invokeExact()).method(a, b);
+ *     return ((Service) capability.target()).method(a, b);
  *   } catch (Redirect moved) {}
  * }
  * }</pre>
  *
- * {@code TARGET} is a mutable call site that returns a constant, so the JIT inlines the service
- * whatever the edge has pointed at before, and re-pointing throws that code away. A {@link
- * Blocking} method goes through a {@link Capability.Attempt} instead.
+ * Each edge has a class of its own, so each call site sees only the service and its stub, and the
+ * JIT inlines the service. A {@link Blocking} method goes through a {@link Capability.Attempt}.
+ *
+ * <p>The target is a volatile read and not a {@code MutableCallSite}, which relies on
+ * deoptimisation: on JDK 25 a virtual thread that was parked during {@code setTarget} can go on
+ * with the old one.
  */
 final class EdgeGenerator {
-  private static final String TARGET = "TARGET";
   private static final String CAPABILITY = "capability";
 
   private final ClassDesc self;
@@ -54,29 +50,14 @@ final class EdgeGenerator {
     return Bytecode.PACKAGE + ".EdgeTo" + provider;
   }
 
-  static Constructor<?> generate(
-      ServiceType service, long provider, long counterAddress, MethodHandle target) {
+  static Constructor<?> generate(ServiceType service, long provider, long counterAddress) {
     EdgeGenerator generator =
         new EdgeGenerator(ClassDesc.of(nameFor(provider)), service, counterAddress);
-    return Bytecode.define(
-        generator.self, service, service.interfaces(), target, generator::members);
+    return Bytecode.define(generator.self, service, service.interfaces(), generator::members);
   }
 
   private void members(ClassBuilder builder) {
     Bytecode.constructor(builder, self, Map.of(CAPABILITY, Capability.class));
-    builder.withField(TARGET, CD_MethodHandle, ACC_PRIVATE | ACC_STATIC | ACC_FINAL);
-    builder.withMethodBody(
-        CLASS_INIT_NAME,
-        MTD_void,
-        ACC_STATIC,
-        code ->
-            code.ldc(self)
-                .invokestatic(
-                    Bytecode.describe(GeneratedLoader.class),
-                    "targetOf",
-                    Bytecode.type(MethodHandle.class, Class.class))
-                .putstatic(self, TARGET, CD_MethodHandle)
-                .return_());
     for (Operation operation : service.operations()) {
       builder.withMethodBody(
           operation.method().getName(),
@@ -99,8 +80,8 @@ final class EdgeGenerator {
 
   private void forward(CodeBuilder code, Operation operation) {
     Label start = code.newBoundLabel();
-    code.getstatic(self, TARGET, CD_MethodHandle);
-    Bytecode.invoke(code, MethodHandle.class, "invokeExact", Object.class);
+    code.aload(0).getfield(self, CAPABILITY, Bytecode.describe(Capability.class));
+    Bytecode.invoke(code, Capability.class, "target", Object.class);
     invokeService(code, operation);
     code.return_(TypeKind.from(operation.method().getReturnType()));
 

@@ -43,7 +43,6 @@ final class SkeletonGenerator {
         SELF,
         service,
         List.of(Skeleton.class),
-        null,
         builder -> {
           Bytecode.constructor(builder, SELF, Map.of());
           builder.withMethodBody(

@@ -43,7 +43,6 @@ final class StubGenerator {
         SELF,
         service,
         service.interfaces(),
-        null,
         builder -> {
           Bytecode.constructor(builder, SELF, Map.of("route", Route.class));
           for (Operation operation : service.operations()) {
