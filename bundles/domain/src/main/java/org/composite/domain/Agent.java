@@ -14,6 +14,8 @@ import org.composite.wire.control.Frameworks;
 import org.composite.wire.control.Link;
 import org.composite.wire.control.Order;
 import org.composite.wire.edge.Counters;
+import org.composite.wire.edge.ServiceTypes;
+import org.composite.wire.live.LiveObjects;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
 import org.osgi.framework.launch.Framework;
@@ -23,6 +25,7 @@ final class Agent {
   private final Framework framework;
   private final Workers workers = new Workers();
   private final Switchboard switchboard;
+  private final LiveObjects live;
   private final Bundles bundles;
   private final StandIns standIns;
   private final ServiceTypes types = new ServiceTypes();
@@ -43,17 +46,18 @@ final class Agent {
     BundleContext system = framework.getBundleContext();
 
     switchboard = new Switchboard(kernel, boot.domain());
+    live = new LiveObjects(kernel, switchboard, types);
     bundles = new Bundles(framework, Path.of(boot.dataAreas()));
     standIns = new StandIns(system);
     runtime = new RuntimeServices(kernel, boot.domain());
-    residents = new Residents(bundles, switchboard, runtime, workers);
+    residents = new Residents(bundles, switchboard, live, runtime, workers);
     imports =
         new Imports(
-            new Imports.Context(kernel, switchboard, counters, bundles, residents),
+            new Imports.Context(kernel, switchboard, counters, bundles, live, residents),
             standIns,
             types,
             workers);
-    exports = new Exports(switchboard, bundles, standIns, types, residents);
+    exports = new Exports(switchboard, bundles, live, standIns, types, residents);
     Output output = Output.install(residents);
     commands = new Commands(residents, output);
 
@@ -100,7 +104,7 @@ final class Agent {
         return imports.withdraw(withdraw.service());
       }
       case Order.Grant grant -> {
-        return workers.run(() -> exports.grant(grant));
+        return workers.call(() -> exports.grant(grant));
       }
       case Order.RunCommand command -> {
         return workers.call(() -> commands.run(command));
@@ -112,7 +116,11 @@ final class Agent {
       case Order.Repoint repoint -> imports.repoint(repoint);
       case Order.Serve serve -> switchboard.serve(serve);
       case Order.Nudge nudge -> switchboard.nudge(nudge);
-      case Order.Ended ended -> switchboard.ended(ended);
+      case Order.Dropped dropped -> live.dropped(dropped);
+      case Order.Ended ended -> {
+        switchboard.ended(ended);
+        return workers.run(() -> live.ended(ended));
+      }
       case Order.Boot _ -> throw new ControlException("the domain has already booted");
     }
     return Link.DONE;
@@ -121,6 +129,7 @@ final class Agent {
   private void forget(List<Long> ids) throws BundleException, IOException {
     imports.forgetClients(ids);
     ids.forEach(runtime::forget);
+    live.forget(ids);
     types.clear();
     Frameworks.refresh(
         framework,

@@ -7,9 +7,12 @@ import org.composite.wire.channel.Switchboard;
 import org.composite.wire.control.ComponentSpec;
 import org.composite.wire.control.ControlException;
 import org.composite.wire.control.Order;
+import org.composite.wire.edge.ObjectMethods;
 import org.composite.wire.edge.ServiceType;
+import org.composite.wire.edge.ServiceTypes;
 import org.composite.wire.value.Audience;
 import org.composite.wire.value.ClassSpace;
+import org.composite.wire.value.Handouts;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
@@ -19,6 +22,7 @@ import org.osgi.framework.ServiceReference;
 final class Exports {
   private final Switchboard switchboard;
   private final ClassSpace classes;
+  private final Handouts handouts;
   private final StandIns standIns;
   private final ServiceTypes types;
   private final Residents residents;
@@ -33,35 +37,42 @@ final class Exports {
   Exports(
       Switchboard switchboard,
       ClassSpace classes,
+      Handouts handouts,
       StandIns standIns,
       ServiceTypes types,
       Residents residents) {
     this.switchboard = switchboard;
     this.classes = classes;
+    this.handouts = handouts;
     this.standIns = standIns;
     this.types = types;
     this.residents = residents;
   }
 
-  void grant(Order.Grant grant) throws BundleException, IOException, ClassNotFoundException {
+  int grant(Order.Grant grant) throws BundleException, IOException, ClassNotFoundException {
     Resident provider = residents.get(grant.service().provider().id());
     Granted granted = provider.grants().computeIfAbsent(grant.edge(), unused -> new Granted());
     synchronized (granted) {
-      if (grant.version() < granted.version) {
-        return;
+      if (grant.version() >= granted.version) {
+        apply(grant, provider, granted);
       }
-      granted.version = grant.version();
-      if (grant.domains().isEmpty()) {
-        switchboard.removeExport(grant.edge(), provider.tenancy());
-        granted.service = null;
-      } else {
-        open(grant, provider, granted);
-      }
-      // The object stays callable once released, as it does in one framework.
-      if (granted.held && !grant.inUse()) {
-        granted.held = false;
-        contextOf(grant.client()).ungetService(provider.service(grant.service().key()));
-      }
+      return granted.service == null ? 0 : ObjectMethods.overriddenBy(granted.service.getClass());
+    }
+  }
+
+  private void apply(Order.Grant grant, Resident provider, Granted granted)
+      throws BundleException, IOException, ClassNotFoundException {
+    granted.version = grant.version();
+    if (grant.domains().isEmpty()) {
+      switchboard.removeExport(grant.edge(), provider.tenancy());
+      granted.service = null;
+    } else {
+      open(grant, provider, granted);
+    }
+    // The object stays callable once released, as it does in one framework.
+    if (granted.held && !grant.inUse()) {
+      granted.held = false;
+      contextOf(grant.client()).ungetService(provider.service(grant.service().key()));
     }
   }
 
@@ -84,7 +95,7 @@ final class Exports {
             type.operations(),
             type.skeleton(),
             Set.copyOf(grant.domains()),
-            new Audience(classes, grant.client())));
+            new Audience(classes, handouts, provider.spec().id(), grant.client())));
   }
 
   private BundleContext contextOf(ComponentSpec client) throws BundleException, IOException {

@@ -13,6 +13,7 @@ import org.composite.wire.control.Request;
 import org.composite.wire.control.ServiceSpec;
 import org.composite.wire.edge.Capability;
 import org.composite.wire.edge.ServiceType;
+import org.composite.wire.value.Audience;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
@@ -119,10 +120,8 @@ final class Import implements ServiceFactory<Object> {
       capability =
           new Capability(
               requireNonNull(type),
-              client,
-              service.provider(),
+              new Audience(context.classes(), context.handouts(), client, service.provider()),
               binding,
-              context.classes(),
               context.counters());
       capabilities.put(client, capability);
     }

@@ -10,7 +10,9 @@ import org.composite.wire.control.Link;
 import org.composite.wire.control.Order;
 import org.composite.wire.control.ServiceSpec;
 import org.composite.wire.edge.Counters;
+import org.composite.wire.edge.ServiceTypes;
 import org.composite.wire.value.ClassSpace;
+import org.composite.wire.value.Handouts;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleException;
 
@@ -28,6 +30,7 @@ final class Imports {
       Switchboard switchboard,
       Counters counters,
       ClassSpace classes,
+      Handouts handouts,
       Residents residents) {}
 
   Imports(Context context, StandIns standIns, ServiceTypes types, Workers workers) {

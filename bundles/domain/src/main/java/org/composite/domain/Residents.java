@@ -15,6 +15,7 @@ import org.composite.wire.channel.Switchboard;
 import org.composite.wire.control.ComponentSpec;
 import org.composite.wire.control.ControlException;
 import org.composite.wire.edge.DirectCalls;
+import org.composite.wire.live.LiveObjects;
 import org.composite.wire.thread.Tenancy;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
@@ -23,10 +24,11 @@ import org.osgi.framework.BundleException;
 /** Starts, retires and stops the component instances of this domain. */
 final class Residents {
   private static final long FIRST_PAUSE_NANOS = 200_000;
-  private static final long LONGEST_PAUSE_NANOS = 100_000_000;
+  private static final long LONGEST_PAUSE_NANOS = 500_000_000;
 
   private final Bundles bundles;
   private final Switchboard switchboard;
+  private final LiveObjects live;
   private final RuntimeServices runtime;
   private final Workers workers;
   private final Map<Bundle, Resident> byBundle = new ConcurrentHashMap<>();
@@ -49,9 +51,15 @@ final class Residents {
     }
   }
 
-  Residents(Bundles bundles, Switchboard switchboard, RuntimeServices runtime, Workers workers) {
+  Residents(
+      Bundles bundles,
+      Switchboard switchboard,
+      LiveObjects live,
+      RuntimeServices runtime,
+      Workers workers) {
     this.bundles = bundles;
     this.switchboard = switchboard;
+    this.live = live;
     this.runtime = runtime;
     this.workers = workers;
   }
@@ -156,14 +164,15 @@ final class Residents {
   }
 
   /** Calls take no step to say that they have left, so this looks, ever less often. */
-  private static void drain(Tenancy instance, BooleanSupplier calledOff) {
+  private void drain(Tenancy instance, BooleanSupplier calledOff) {
     AtomicLong pauseNanos = new AtomicLong(FIRST_PAUSE_NANOS);
     Runnable pause =
         () ->
             LockSupport.parkNanos(
                 pauseNanos.getAndUpdate(last -> Math.min(LONGEST_PAUSE_NANOS, last + last / 2)));
     DirectCalls.awaitNoneInto(instance.component(), calledOff, pause);
-    while (instance.isEntered() && !calledOff.getAsBoolean()) {
+    while ((instance.isEntered() || live.areLentBy(instance.component()))
+        && !calledOff.getAsBoolean()) {
       pause.run();
     }
   }

@@ -38,6 +38,9 @@ final class Domain {
   /** Every component that has run here, the first one first. Its classes are still warm. */
   final SequencedSet<Component> everHosted = new LinkedHashSet<>();
 
+  /** The domains that have called it, and so may have handed it objects to call back. */
+  final Set<Integer> callers = new HashSet<>();
+
   final Set<Long> installed = new HashSet<>();
 
   /** When its last resident left. */

@@ -67,6 +67,10 @@ final class DomainRequests implements Link.Handler {
         }
         case Request.Signal signal ->
             other(signal.callee()).link.tell(new Order.Nudge(signal.channel(), domain.id));
+        case Request.Drop drop ->
+            other(drop.owner())
+                .link
+                .tell(new Order.Dropped(domain.id, drop.objects(), drop.counts()));
         case Request.OpenRegion open -> {
           return guest(open.component()).resources.region(open.name(), open.sizeBytes());
         }
@@ -157,13 +161,11 @@ final class DomainRequests implements Link.Handler {
 
   private Object bind(Component client, long service) {
     Edge edge = kernel.edges().bind(client, domain, kernel.services().get(service));
-    Request.Binding binding =
-        new Request.Binding(edge.id, requireNonNull(edge.ends.get(domain)).counter);
+    int counter = requireNonNull(edge.ends.get(domain)).counter;
     return later(
         () -> {
           try {
-            kernel.edges().awaitGrant(edge);
-            return binding;
+            return new Request.Binding(edge.id, counter, kernel.edges().awaitGrant(edge));
           } catch (ControlException e) {
             synchronized (tables) {
               kernel.edges().release(client, domain, service);
@@ -178,6 +180,7 @@ final class DomainRequests implements Link.Handler {
     if (!kernel.edges().connects(domain, callee)) {
       throw new ControlException(domain + " holds no capability for " + callee);
     }
+    callee.callers.add(domain.id);
     long channel = LAST_CHANNEL.incrementAndGet();
     try (Descriptor memory = SharedMemory.create("composite-channel", ChannelLayout.SIZE_BYTES)) {
       Domain.Reply served = callee.order(new Order.Serve(channel, domain.id, memory.duplicate()));

@@ -11,7 +11,6 @@ final class Edge {
   static final class End {
     final int counter;
     final CounterPage.Totals before;
-    boolean present;
     boolean inUse;
 
     End(CounterPage page) {
@@ -37,11 +36,7 @@ final class Edge {
   }
 
   Order.Grant grant() {
-    List<Integer> domains =
-        ends.entrySet().stream()
-            .filter(end -> end.getValue().present)
-            .map(end -> end.getKey().id)
-            .toList();
+    List<Integer> domains = ends.keySet().stream().map(domain -> domain.id).toList();
     return new Order.Grant(
         id,
         version,

@@ -33,7 +33,6 @@ final class EdgeTable {
         edges.computeIfAbsent(
             new Key(client, service.spec.id()), unused -> new Edge(++lastId, client, service));
     Edge.End end = edge.ends.computeIfAbsent(domain, unused -> new Edge.End(domain.counters));
-    end.present = true;
     end.inUse = true;
     edge.version++;
     return edge;
@@ -42,7 +41,7 @@ final class EdgeTable {
   /**
    * Waits until the provider has the service ready. If it moves meanwhile, the move sees to that.
    */
-  void awaitGrant(Edge edge) {
+  int awaitGrant(Edge edge) {
     while (true) {
       Domain.Reply reply;
       synchronized (tables) {
@@ -52,8 +51,7 @@ final class EdgeTable {
         reply = home.order(edge.grant());
       }
       try {
-        reply.await();
-        return;
+        return (Integer) reply.await();
       } catch (ControlException e) {
         synchronized (tables) {
           if (edge.service.provider.home == reply.from()) {
@@ -72,11 +70,10 @@ final class EdgeTable {
     }
   }
 
-  /** Takes away the rights of an instance that has stopped. */
+  /** Releases what a stopped instance used. It keeps its rights, for the objects that it leaves. */
   void departed(Component client, Domain domain) {
     for (Edge edge : edges.values()) {
       if (edge.client == client && edge.ends.get(domain) instanceof Edge.End end) {
-        end.present = false;
         end.inUse = false;
         regrant(edge);
       }
@@ -95,12 +92,14 @@ final class EdgeTable {
     }
   }
 
-  /** Whether one domain may open a channel to another. */
+  /** Whether one domain may open a channel to another: to a provider, or back to a caller. */
   boolean connects(Domain caller, Domain callee) {
-    return edges.values().stream()
-        .anyMatch(
-            edge ->
-                edge.ends.containsKey(caller) && callee.everHosted.contains(edge.service.provider));
+    return caller.callers.contains(callee.id)
+        || edges.values().stream()
+            .anyMatch(
+                edge ->
+                    edge.ends.containsKey(caller)
+                        && callee.everHosted.contains(edge.service.provider));
   }
 
   private static void regrant(Edge edge) {

@@ -116,6 +116,7 @@ final class Instances {
       domain.endedBecause = cause;
       tables.domains.remove(domain.id);
       tables.domains.values().forEach(other -> other.link.tell(new Order.Ended(domain.id, cause)));
+      tables.domains.values().forEach(other -> other.callers.remove(domain.id));
       pool.forget(domain);
       services.forget(domain);
       if (!domain.dismissed) {

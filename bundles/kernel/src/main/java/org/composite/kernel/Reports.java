@@ -123,6 +123,14 @@ final class Reports {
           + ", because "
           + component.mobilityReason
           + ".\n"
+          + component.instances.keySet().stream()
+              .filter(domain -> domain != home)
+              .map(
+                  domain ->
+                      "An earlier instance stays in "
+                          + domain
+                          + " until its calls have returned and its live objects are dropped.\n")
+              .collect(Collectors.joining())
           + component.lastMove;
     }
   }

@@ -111,7 +111,8 @@ final class Starter {
         bundle.getSymbolicName(),
         bundle.getVersion().toString(),
         wiring.providers(),
-        List.copyOf(wiring.closure().keySet()));
+        List.copyOf(wiring.closure().keySet()),
+        List.copyOf(wiring.packageSources().keySet()));
   }
 
   private void start(Component component, Map<Component, Domain.Reply> starting) {

@@ -26,6 +26,9 @@ public final class MpdManager {
   private static final Duration FIRST_BACK_OFF = Duration.ofSeconds(1);
   private static final Duration LONGEST_BACK_OFF = Duration.ofSeconds(60);
 
+  /** An idle pair that the operator has merged would otherwise be split before it could be seen. */
+  private static final Duration OPERATORS_GRACE = Duration.ofSeconds(10);
+
   private final Placement placement;
   private final Threads threads;
   private final TrafficMeter meter = new TrafficMeter();
@@ -34,6 +37,9 @@ public final class MpdManager {
 
   /** Moves that failed and are still wanted, by their components. */
   private final Map<List<String>, BackOff> failures = new HashMap<>();
+
+  private long generation = -1;
+  private long splitsResume;
 
   private record BackOff(Duration length, long deadline) {}
 
@@ -47,6 +53,10 @@ public final class MpdManager {
   private void step() throws InterruptedException {
     Snapshot snapshot = placement.snapshot();
     meter.record(snapshot);
+    if (generation != snapshot.generation()) {
+      generation = snapshot.generation();
+      splitsResume = Deadline.after(OPERATORS_GRACE);
+    }
     if (policies.get(snapshot.settings().name()) instanceof PlacementPolicy policy) {
       List<Move> moves = policy.decide(snapshot, meter.loads());
       failures.keySet().retainAll(moves.stream().map(Move::components).toList());
@@ -57,7 +67,8 @@ public final class MpdManager {
 
   private void attempt(Snapshot basis, Move move) {
     BackOff last = failures.get(move.components());
-    if (last != null && !Deadline.hasPassed(last.deadline())) {
+    if ((last != null && !Deadline.hasPassed(last.deadline()))
+        || (move.kind() == Move.Kind.SPLIT && !Deadline.hasPassed(splitsResume))) {
       return;
     }
     try {

@@ -1,9 +1,12 @@
 package org.composite.kernel.mobility;
 
 import java.lang.classfile.ClassModel;
+import java.lang.classfile.CodeElement;
+import java.lang.classfile.CodeModel;
 import java.lang.classfile.MethodModel;
 import java.lang.classfile.constantpool.MemberRefEntry;
 import java.lang.classfile.constantpool.PoolEntry;
+import java.lang.classfile.instruction.TypeCheckInstruction;
 import java.lang.reflect.AccessFlag;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -70,6 +73,7 @@ public final class MobilityAnalysis {
     toProve.forEach(fields::checkComponent);
     reached.forEach(fields::checkStatics);
     reached.forEach(this::checkUses);
+    reached.stream().filter(found -> found.bundle().equals(bundle)).forEach(this::checkCasts);
     return new Verdict(
         true,
         inRegions ? "it declares that its state is in regions and I/O handles" : "it has no state");
@@ -136,6 +140,31 @@ public final class MobilityAnalysis {
                 + ", which may hold a thread, a file, a socket or other state");
       }
     }
+  }
+
+  /**
+   * An object that it has handed out stays with the old instance, and would come home to the new
+   * one as a proxy. That matters only to code that looks behind the interface.
+   */
+  private void checkCasts(ClassPath.Found found) {
+    for (MethodModel method : found.model().methods()) {
+      for (CodeElement element : method.code().map(CodeModel::elementList).orElse(List.of())) {
+        if (element instanceof TypeCheckInstruction check
+            && ClassPath.nameOf(check.type().asSymbol()) instanceof String name
+            && classPath.find(found.bundle(), name) instanceof ClassPath.Found target
+            && mayBeHandedOut(target, found.bundle())) {
+          throw new Doubt(
+              found.name() + " casts to " + name + ", so it may expect its own live objects back");
+        }
+      }
+    }
+  }
+
+  private static boolean mayBeHandedOut(ClassPath.Found type, Bundle owner) {
+    return type.bundle().equals(owner)
+        && !type.model().flags().has(AccessFlag.INTERFACE)
+        && type.model().interfaces().stream()
+            .anyMatch(parent -> !parent.name().equalsString("java/io/Serializable"));
   }
 
   /** Every field and method that a class refers to, those behind its lambdas included. */

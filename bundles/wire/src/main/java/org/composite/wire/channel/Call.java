@@ -102,7 +102,7 @@ public final class Call implements Strand.NativeWait {
     startNanos = timed ? System.nanoTime() : 0;
     extent = 0;
     cursor.writeFrom(VALUES);
-    values.beginCall(route.audience);
+    values.beginCall(route.audience, peer.domain());
   }
 
   /** For primitives. */

@@ -33,7 +33,7 @@ public final class ChannelLayout {
   static final long REQUEST_BELL = 0;
   static final long REPLY_BELL = REQUEST_BELL + Integer.BYTES;
 
-  /** The edge that is called. */
+  /** The edge that is called or, below zero, the live object. */
   static final long TARGET = REPLY_BELL + Integer.BYTES;
 
   /** Where the arguments end, and later the result. */

@@ -29,6 +29,10 @@ public final class Peer {
     this.domain = domain;
   }
 
+  int domain() {
+    return domain;
+  }
+
   int ownDomain() {
     return ownDomain;
   }

@@ -38,13 +38,17 @@ public abstract class RemoteRoute implements Route {
   }
 
   /** What to throw when a call could not even be sent. */
-  protected abstract RuntimeException unreachable(ServiceException failure);
+  protected RuntimeException unreachable(ServiceException failure) {
+    return failure;
+  }
 
   /** What to throw when the target has left its domain, and the call has had no effect. */
-  protected abstract RuntimeException absent(ServiceException failure);
+  protected RuntimeException absent(ServiceException failure) {
+    return failure;
+  }
 
   /** Reports what one crossing cost, apart from the callee's own work. */
-  protected abstract void sampled(long nanos);
+  protected void sampled(long nanos) {}
 
   final ServiceException failure(Operation operation, String reason, @Nullable Throwable cause) {
     return new ServiceException(

@@ -208,7 +208,7 @@ public final class Seat {
             : null;
     phase = Phase.READING;
     cursor.readBetween(VALUES, argumentsEnd);
-    values.beginCall(export.audience());
+    values.beginCall(export.audience(), caller);
     setRunning(Thread.currentThread(), blocking);
     try {
       export.skeleton().invoke(export.service(), operation.number(), this);
@@ -289,6 +289,7 @@ public final class Seat {
   }
 
   public void beginMethod() {
+    values.watchArguments();
     phase = Phase.RUNNING;
     startNanos = (flags & TIMED) != 0 ? System.nanoTime() : 0;
   }

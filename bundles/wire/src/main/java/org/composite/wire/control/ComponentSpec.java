@@ -7,6 +7,12 @@ import java.util.List;
  *
  * @param id the {@link BundleSpec#id} of its bundle
  * @param closure every bundle whose classes it can load, its own included
+ * @param packages those that it imports or exports
  */
 public record ComponentSpec(
-    long id, String name, String version, List<Long> providers, List<Long> closure) {}
+    long id,
+    String name,
+    String version,
+    List<Long> providers,
+    List<Long> closure,
+    List<String> packages) {}

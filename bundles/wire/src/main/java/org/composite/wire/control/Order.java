@@ -50,7 +50,8 @@ public sealed interface Order {
   record Repoint(long component, int location) implements Order {}
 
   /**
-   * The whole state of an edge, for the domain of its provider.
+   * The whole state of an edge, for the domain of its provider. The reply says which of {@code
+   * Object}'s methods the service overrides.
    *
    * @param version tells which of two grants is the later
    * @param domains those that may call; with none, the edge is gone
@@ -70,6 +71,9 @@ public sealed interface Order {
 
   /** Says that a channel's caller has raised a signal in its header. */
   record Nudge(long channel, int caller) implements Order {}
+
+  /** Says that a domain has dropped its proxies for objects that it had received so many times. */
+  record Dropped(int holder, List<Integer> objects, List<Long> counts) implements Order {}
 
   record Ended(int domain, String cause) implements Order {}
 

@@ -19,8 +19,11 @@ public sealed interface Request {
   /** Gets a service for a client. The reply is a {@link Binding}. */
   record Bind(long component, long service) implements Request {}
 
-  /** An edge, and its place in the client domain's counter page. */
-  record Binding(int edge, int counter) {}
+  /** An edge, its place in the client domain's counter page, and the reply to its grant. */
+  record Binding(int edge, int counter, int overrides) {}
+
+  /** Asks for an {@link Order.Dropped}. */
+  record Drop(int owner, List<Integer> objects, List<Long> counts) implements Request {}
 
   record Release(long component, long service) implements Request {}
 

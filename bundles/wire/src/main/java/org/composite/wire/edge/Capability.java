@@ -7,13 +7,11 @@ import org.composite.wire.channel.Export;
 import org.composite.wire.channel.Peer;
 import org.composite.wire.channel.RemoteRoute;
 import org.composite.wire.channel.Route;
-import org.composite.wire.control.ComponentSpec;
 import org.composite.wire.control.Request;
 import org.composite.wire.thread.BlockingCall;
 import org.composite.wire.thread.Recalled;
 import org.composite.wire.thread.Tenancy;
 import org.composite.wire.value.Audience;
-import org.composite.wire.value.ClassSpace;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.ServiceException;
 
@@ -23,9 +21,7 @@ public final class Capability {
   private static final Duration REPOINT_TIMEOUT = Duration.ofSeconds(30);
 
   private final ServiceType type;
-  private final long client;
-  private final ComponentSpec provider;
-  private final Audience audience;
+  private final Audience provider;
   private final Request.Binding binding;
   private final Counters counters;
   private final Object edge;
@@ -36,21 +32,16 @@ public final class Capability {
 
   /** Point it somewhere before its {@link #edge} is used. */
   public Capability(
-      ServiceType type,
-      long client,
-      ComponentSpec provider,
-      Request.Binding binding,
-      ClassSpace classes,
-      Counters counters) {
+      ServiceType type, Audience provider, Request.Binding binding, Counters counters) {
     this.type = type;
-    this.client = client;
     this.provider = provider;
-    this.audience = new Audience(classes, provider);
     this.binding = binding;
     this.counters = counters;
     edge =
         Bytecode.instantiate(
-            EdgeGenerator.generate(type, provider.id(), counters.address(binding.counter())), this);
+            EdgeGenerator.generate(
+                type, provider.id(), counters.address(binding.counter()), binding.overrides()),
+            this);
   }
 
   /** What the client holds. */
@@ -91,7 +82,7 @@ public final class Capability {
   }
 
   private void pointThrough(Route route) {
-    point(new Pointer(type.newStub(route), null, route));
+    point(new Pointer(type.newStub(route, ObjectMethods.EVERY), null, route));
   }
 
   private synchronized void point(Pointer next) {
@@ -123,7 +114,8 @@ public final class Capability {
   /** Called by the edge for each try at a blocking method. */
   public Attempt attempt() {
     Pointer now = pointer;
-    return new Attempt(now.target(), new BlockingCall(client, provider.id(), now.instance()));
+    return new Attempt(
+        now.target(), new BlockingCall(provider.speaker(), provider.id(), now.instance()));
   }
 
   /** One try at a blocking method, which a move may end. */
@@ -145,7 +137,7 @@ public final class Capability {
     private final Peer peer;
 
     Crossing(Peer peer) {
-      super(peer, binding.edge(), provider.id(), type.operations(), audience);
+      super(peer, binding.edge(), provider.id(), type.operations(), provider);
       this.peer = peer;
     }
 

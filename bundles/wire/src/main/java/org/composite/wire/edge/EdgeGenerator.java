@@ -38,8 +38,10 @@ final class EdgeGenerator {
   private final ClassDesc self;
   private final ServiceType service;
   private final long counterAddress;
+  private final int overrides;
 
-  private EdgeGenerator(ClassDesc self, ServiceType service, long counterAddress) {
+  private EdgeGenerator(ClassDesc self, ServiceType service, long counterAddress, int overrides) {
+    this.overrides = overrides;
     this.self = self;
     this.service = service;
     this.counterAddress = counterAddress;
@@ -50,20 +52,25 @@ final class EdgeGenerator {
     return Bytecode.PACKAGE + ".EdgeTo" + provider;
   }
 
-  static Constructor<?> generate(ServiceType service, long provider, long counterAddress) {
+  static Constructor<?> generate(
+      ServiceType service, long provider, long counterAddress, int overrides) {
     EdgeGenerator generator =
-        new EdgeGenerator(ClassDesc.of(nameFor(provider)), service, counterAddress);
+        new EdgeGenerator(ClassDesc.of(nameFor(provider)), service, counterAddress, overrides);
     return Bytecode.define(generator.self, service, service.interfaces(), generator::members);
   }
 
   private void members(ClassBuilder builder) {
     Bytecode.constructor(builder, self, Map.of(CAPABILITY, Capability.class));
     for (Operation operation : service.operations()) {
+      if (!ObjectMethods.isForwarded(operation, overrides)) {
+        continue;
+      }
       builder.withMethodBody(
           operation.method().getName(),
           Bytecode.typeOf(operation.method()),
           ACC_PUBLIC,
           code -> {
+            ObjectMethods.returnIfComparedWithItself(code, operation);
             code.loadConstant(counterAddress)
                 .invokestatic(
                     Bytecode.describe(Counters.class),

@@ -1,6 +1,5 @@
 package org.composite.wire.edge;
 
-
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;

@@ -4,9 +4,11 @@ import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.composite.wire.channel.Operation;
 import org.composite.wire.channel.Route;
 import org.composite.wire.channel.Skeleton;
@@ -17,14 +19,14 @@ public final class ServiceType {
   private final List<Class<?>> interfaces;
   private final List<Operation> operations = new ArrayList<>();
   private final List<Class<?>> owners = new ArrayList<>();
-  private @Nullable Constructor<?> stub;
+  private final Map<Integer, Constructor<?>> stubs = new HashMap<>();
   private @Nullable Skeleton skeleton;
 
   public ServiceType(List<Class<?>> interfaces) {
     this.interfaces = List.copyOf(interfaces);
     Map<String, Map.Entry<Class<?>, Method>> bySignature = new TreeMap<>();
-    for (Class<?> type : interfaces) {
-      for (Method method : type.getMethods()) {
+    for (Class<?> type : Stream.concat(interfaces.stream(), Stream.of(Object.class)).toList()) {
+      for (Method method : type == Object.class ? ObjectMethods.ALL : List.of(type.getMethods())) {
         if (!Modifier.isStatic(method.getModifiers())) {
           bySignature.putIfAbsent(
               method.getName() + Bytecode.typeOf(method).descriptorString(),
@@ -38,7 +40,7 @@ public final class ServiceType {
     }
   }
 
-  List<Class<?>> interfaces() {
+  public List<Class<?>> interfaces() {
     return interfaces;
   }
 
@@ -52,11 +54,11 @@ public final class ServiceType {
   }
 
   /** An object with all the interfaces, whose calls take the route. */
-  synchronized Object newStub(Route route) {
-    if (stub == null) {
-      stub = StubGenerator.generate(this);
-    }
-    return Bytecode.instantiate(stub, route);
+  public synchronized Object newStub(Route route, int overrides) {
+    return Bytecode.instantiate(
+        stubs.computeIfAbsent(
+            overrides & ObjectMethods.EVERY, bits -> StubGenerator.generate(this, bits)),
+        route);
   }
 
   public synchronized Skeleton skeleton() {

@@ -8,6 +8,8 @@ import java.lang.classfile.TypeKind;
 import java.lang.constant.ClassDesc;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import org.composite.wire.channel.Call;
 import org.composite.wire.channel.Operation;
@@ -34,29 +36,42 @@ import org.composite.wire.value.Cursor;
 final class StubGenerator {
   static final String NAME = Bytecode.PACKAGE + ".Stub";
 
+  private static final String ROUTE_ACCESSOR = "composite$route";
   private static final ClassDesc SELF = ClassDesc.of(NAME);
 
   private StubGenerator() {}
 
-  static Constructor<?> generate(ServiceType service) {
+  static Constructor<?> generate(ServiceType service, int overrides) {
+    List<Class<?>> interfaces = new ArrayList<>(service.interfaces());
+    interfaces.add(Stub.class);
     return Bytecode.define(
         SELF,
         service,
-        service.interfaces(),
+        interfaces.stream().distinct().toList(),
         builder -> {
           Bytecode.constructor(builder, SELF, Map.of("route", Route.class));
+          builder.withMethodBody(
+              ROUTE_ACCESSOR,
+              Bytecode.type(Route.class),
+              ACC_PUBLIC,
+              code ->
+                  code.aload(0).getfield(SELF, "route", Bytecode.describe(Route.class)).areturn());
           for (Operation operation : service.operations()) {
             Method method = operation.method();
-            builder.withMethodBody(
-                method.getName(),
-                Bytecode.typeOf(method),
-                ACC_PUBLIC,
-                code -> forward(code, operation));
+            if (ObjectMethods.isForwarded(operation, overrides)
+                && method.getDeclaringClass() != Stub.class) {
+              builder.withMethodBody(
+                  method.getName(),
+                  Bytecode.typeOf(method),
+                  ACC_PUBLIC,
+                  code -> forward(code, operation));
+            }
           }
         });
   }
 
   private static void forward(CodeBuilder code, Operation operation) {
+    ObjectMethods.returnIfComparedWithItself(code, operation);
     int call = code.allocateLocal(TypeKind.REFERENCE);
     code.aload(0)
         .getfield(SELF, "route", Bytecode.describe(Route.class))

@@ -2,7 +2,13 @@ package org.composite.wire.value;
 
 import static java.util.Objects.requireNonNull;
 
+import java.lang.reflect.Modifier;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Queue;
+import java.util.SequencedSet;
 import java.util.Set;
 import java.util.concurrent.ArrayBlockingQueue;
 import org.composite.wire.control.BundleSpec;
@@ -13,29 +19,78 @@ public final class Audience {
   private static final int MAX_IDLE_CODECS = 8;
 
   private final ClassSpace classes;
+  private final Handouts handouts;
+  private final long speaker;
+  private final ComponentSpec component;
   private final Set<Long> closure;
-  private final String name;
+  private final Set<String> packages;
 
   /** Codecs remember classes. Keeping them here lets those go when the edge does. */
   private final Queue<GraphCodec> idleCodecs = new ArrayBlockingQueue<>(MAX_IDLE_CODECS);
 
-  public Audience(ClassSpace classes, ComponentSpec component) {
+  /** {@code speaker} is the component at this end. */
+  public Audience(ClassSpace classes, Handouts handouts, long speaker, ComponentSpec component) {
     this.classes = classes;
+    this.handouts = handouts;
+    this.speaker = speaker;
+    this.component = component;
     this.closure = Set.copyOf(component.closure());
-    this.name = component.name();
+    this.packages = Set.copyOf(component.packages());
+  }
+
+  public long speaker() {
+    return speaker;
+  }
+
+  public long id() {
+    return component.id();
   }
 
   public String name() {
-    return name;
+    return component.name();
+  }
+
+  /** All that a proxy in the audience's domain can implement. */
+  public List<Class<?>> interfacesOf(Class<?> type) {
+    SequencedSet<Class<?>> found = new LinkedHashSet<>();
+    Deque<Class<?>> left = new ArrayDeque<>(List.of(type));
+    while (!left.isEmpty()) {
+      Class<?> next = left.pop();
+      if (next.isInterface()
+          && !next.isSealed()
+          && Modifier.isPublic(next.getModifiers())
+          && canSee(next)) {
+        found.add(next);
+      }
+      left.addAll(List.of(next.getInterfaces()));
+      if (next.getSuperclass() != null) {
+        left.add(next.getSuperclass());
+      }
+    }
+    return List.copyOf(found);
   }
 
   ClassSpace classes() {
     return classes;
   }
 
+  Handouts handouts() {
+    return handouts;
+  }
+
+  /** Whether its domain has the class, be it only as the private part of one that it sees. */
   boolean canLoad(Class<?> type) {
     long origin = classes.originOf(type);
     return !type.isHidden() && (origin == BundleSpec.SYSTEM || closure.contains(origin));
+  }
+
+  /** Whether its own code could name the class. */
+  boolean canSee(Class<?> type) {
+    long origin = classes.originOf(type);
+    return canLoad(type)
+        && (origin == BundleSpec.SYSTEM
+            ? type.getModule().isExported(type.getPackageName())
+            : origin == id() || packages.contains(type.getPackageName()));
   }
 
   /** The class itself, or else the nearest superclass that the audience can load. */
@@ -43,9 +98,10 @@ public final class Audience {
     return canLoad(type) ? type : nearestLoadable(requireNonNull(type.getSuperclass()));
   }
 
-  GraphCodec borrowCodec() {
-    GraphCodec idle = idleCodecs.poll();
-    return idle != null ? idle : new GraphCodec(this);
+  GraphCodec borrowCodec(int domain) {
+    GraphCodec codec = idleCodecs.poll() instanceof GraphCodec idle ? idle : new GraphCodec(this);
+    codec.begin(domain);
+    return codec;
   }
 
   void giveBack(GraphCodec codec) {

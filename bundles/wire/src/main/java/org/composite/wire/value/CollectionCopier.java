@@ -144,15 +144,15 @@ final class CollectionCopier extends Copier {
   }
 
   /** Whether the class is a bundle's own structure, whose fields are all there is to it. */
-  private boolean isHomeMade() {
-    return !keepsClass && !Reflection.isJdk(type);
+  static boolean isHomeMade(Class<?> type) {
+    return !Reflection.isJdk(type) && !plainFormOf(type).isAssignableFrom(type);
   }
 
   @Override
   void send(GraphCodec graph, Output output, Object value) throws ReflectiveOperationException {
     Type declared = graph.declared();
     boolean arrivesWhole = graph.audience().canLoad(type);
-    if (arrivesWhole && isHomeMade()) {
+    if (arrivesWhole && isHomeMade(type)) {
       new ObjectCopier(type).send(graph, output, value);
       return;
     }
@@ -179,7 +179,7 @@ final class CollectionCopier extends Copier {
 
   @Override
   Object receive(GraphCodec graph, Input input) throws ReflectiveOperationException {
-    if (isHomeMade()) {
+    if (isHomeMade(type)) {
       return new ObjectCopier(type).receive(graph, input);
     }
     Object contents = receiveShape(graph, input);

@@ -1,20 +1,27 @@
 package org.composite.wire.value;
 
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import static java.util.Objects.requireNonNull;
 
 import com.esotericsoftware.kryo.Kryo;
 import com.esotericsoftware.kryo.Serializer;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.KryoBufferOverflowException;
 import com.esotericsoftware.kryo.io.Output;
-import com.esotericsoftware.kryo.util.MapReferenceResolver;
 import java.lang.foreign.MemorySegment;
 import java.lang.reflect.Type;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Copies object graphs, keeping cycles and shared references until {@link #reset}. Kryo tracks
- * references and knows the JDK's value types; {@link Copiers} decides the rest. Not thread-safe.
+ * Carries the object graphs of one call, keeping cycles and shared references until {@link #reset}.
+ * Kryo tracks references and knows the JDK's value types; {@link Travel} and {@link Copiers} decide
+ * the rest. Not thread-safe.
  */
 final class GraphCodec extends Kryo {
   static final int MAX_DEPTH = 200_000;
@@ -25,25 +32,78 @@ final class GraphCodec extends Kryo {
   private static final int KEPT_BUFFER_BYTES = 64 << 10;
 
   private final Audience audience;
+  private final References references;
+  private final Map<Class<?>, Fields> fields = new HashMap<>();
+
+  /** Proxies sent home. They outlast the call, or their release could overtake them. */
+  private final List<Object> sentHome = new ArrayList<>();
+
+  private int domain;
+  private @Nullable Changes changes;
   private Type declared = Object.class;
   private byte[] buffer = new byte[1024];
 
   GraphCodec(Audience audience) {
-    super(new BundleClassResolver(audience), new FinishedObjectsOnly());
+    this(audience, new References());
+  }
+
+  private GraphCodec(Audience audience, References references) {
+    super(new BundleClassResolver(audience), references);
     this.audience = audience;
+    this.references = references;
     setRegistrationRequired(false);
     setAutoReset(false);
     setOptimizedGenerics(false);
   }
 
+  /** Starts a call to or from {@code domain}. */
+  void begin(int domain) {
+    this.domain = domain;
+    sentHome.clear();
+  }
+
+  @Override
+  public void reset() {
+    super.reset();
+    changes = null;
+  }
+
   void writeTo(Cursor cursor, Object value, Type declaredType) {
+    writeBlock(cursor, output -> write(output, value, declaredType));
+  }
+
+  @Nullable Object readFrom(Cursor cursor) {
+    return readBlock(cursor, this::read);
+  }
+
+  /** For the callee, once it has read the arguments. */
+  void watchArguments() {
+    changes = new Changes(this, references);
+  }
+
+  void writeChangesTo(Cursor cursor) {
+    getClassResolver().reset();
+    writeBlock(cursor, requireNonNull(changes)::send);
+  }
+
+  void readChangesFrom(Cursor cursor) {
+    getClassResolver().reset();
+    readBlock(
+        cursor,
+        input -> {
+          Changes.receive(this, references, input);
+          return null;
+        });
+  }
+
+  private void writeBlock(Cursor cursor, Consumer<Output> writer) {
     Output output = new Output(buffer, (int) Math.max(buffer.length, cursor.remaining()));
     try {
-      write(output, value, declaredType);
+      writer.accept(output);
     } catch (KryoBufferOverflowException e) {
       throw cursor.tooLarge();
     } catch (RuntimeException | StackOverflowError e) {
-      throw failure("cannot copy " + value.getClass().getName(), e);
+      throw failure("cannot copy a value", e);
     }
     if (output.getBuffer().length <= KEPT_BUFFER_BYTES) {
       buffer = output.getBuffer();
@@ -54,40 +114,56 @@ final class GraphCodec extends Kryo {
         output.getBuffer(), 0, cursor.memory(), JAVA_BYTE, cursor.claim(length), length);
   }
 
-  @Nullable Object readFrom(Cursor cursor) {
+  private @Nullable Object readBlock(Cursor cursor, Function<Input, @Nullable Object> reader) {
     int length = cursor.getInt();
     long offset = cursor.claim(length);
     byte[] bytes = length <= buffer.length ? buffer : new byte[length];
     MemorySegment.copy(cursor.memory(), JAVA_BYTE, offset, bytes, 0, length);
     try {
-      return read(new Input(bytes, 0, length));
+      return reader.apply(new Input(bytes, 0, length));
     } catch (RuntimeException | LinkageError | StackOverflowError e) {
       throw failure("cannot rebuild a value", e);
     }
   }
 
   void write(Output output, @Nullable Object value, Type declaredType) {
-    if (value != null && Copiers.staysHome(value, Types.erase(declaredType))) {
-      throw WireException.cannotTravel(
-          value.getClass(),
-          "it is a live object, known by an interface, and only values are copied");
-    }
+    Object sent =
+        value == null || references.getWrittenId(value) >= 0
+            ? value
+            : whatTravels(value, Types.erase(declaredType));
     declared = declaredType;
     if (isAtEndOfStack()) {
       DeepStack.call(
           () -> {
-            writeClassAndObject(output, value);
+            writeClassAndObject(output, sent);
             return true;
           });
     } else {
-      writeClassAndObject(output, value);
+      writeClassAndObject(output, sent);
     }
   }
 
+  private Object whatTravels(Object value, Class<?> declaredClass) {
+    Object sent = Substitute.of(value, declaredClass);
+    if (!Travel.staysHome(sent, declaredClass, audience)) {
+      return sent;
+    }
+    Handle handle = audience.handouts().handOut(sent, audience, domain);
+    if (handle.comesHome()) {
+      sentHome.add(sent);
+    }
+    return handle;
+  }
+
   @Nullable Object read(Input input) {
-    return isAtEndOfStack()
-        ? DeepStack.<@Nullable Object>call(() -> readClassAndObject(input))
-        : readClassAndObject(input);
+    Object value =
+        isAtEndOfStack()
+            ? DeepStack.<@Nullable Object>call(() -> readClassAndObject(input))
+            : readClassAndObject(input);
+    if (value instanceof Handle handle) {
+      return audience.handouts().resolve(handle, audience, domain);
+    }
+    return value instanceof Substitute substitute ? substitute.resolve(this) : value;
   }
 
   private boolean isAtEndOfStack() {
@@ -104,6 +180,14 @@ final class GraphCodec extends Kryo {
 
   Audience audience() {
     return audience;
+  }
+
+  int domain() {
+    return domain;
+  }
+
+  Fields fieldsOf(Class<?> type) {
+    return fields.computeIfAbsent(type, unused -> new Fields(Object.class, type));
   }
 
   @Override
@@ -126,18 +210,5 @@ final class GraphCodec extends Kryo {
       }
     }
     return new WireException(action + ": " + failure, failure);
-  }
-
-  /** Kryo would read a reference to an object that is still being built as null. */
-  private static final class FinishedObjectsOnly extends MapReferenceResolver {
-    @Override
-    @SuppressWarnings("rawtypes")
-    public Object getReadObject(Class type, int id) {
-      Object object = super.getReadObject(type, id);
-      if (object == null) {
-        throw WireException.cannotTravel(type, "it is immutable, yet contains itself");
-      }
-      return object;
-    }
   }
 }

@@ -113,7 +113,7 @@ final class JdkCopiers {
     }
   }
 
-  private static List<Object> bufferParts(ByteBuffer buffer) {
+  static List<Object> bufferParts(ByteBuffer buffer) {
     byte[] all = new byte[buffer.capacity()];
     buffer.duplicate().clear().get(all);
     return parts(

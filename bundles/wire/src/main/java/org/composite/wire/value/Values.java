@@ -5,13 +5,14 @@ import static java.util.Objects.requireNonNull;
 
 import java.lang.reflect.Array;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The references in one call's arguments and result. Strings, boxes and arrays of primitives or
  * strings go straight into the channel, whatever their declared type. The rest form one object
- * graph for each direction.
+ * graph, whose {@link Changes} come back with the reply.
  *
  * <p>A primitive array among the arguments keeps its place in the request. The callee rewrites it
  * there if it has changed it, and the caller then copies it back.
@@ -32,6 +33,12 @@ public final class Values {
   /** Where each of {@link #arrays} begins. The byte before it says whether it was rewritten. */
   private final int[] arrayOffsets = new int[MAX_ARGUMENTS + 1];
 
+  /** The arrays of strings that were carried, and on the callee's side what each held at first. */
+  private final List<@Nullable String[]> stringArrays = new ArrayList<>();
+
+  private final List<@Nullable String[]> stringArraysBefore = new ArrayList<>();
+
+  private int domain;
   private @Nullable Audience audience;
   private @Nullable GraphCodec graph;
 
@@ -39,20 +46,45 @@ public final class Values {
     this.cursor = cursor;
   }
 
-  public void beginCall(Audience audience) {
+  public void beginCall(Audience audience, int domain) {
+    this.domain = domain;
     this.audience = audience;
   }
 
   /** Lets go of everything that the call referred to. */
   public void endCall() {
-    endGraph();
+    if (graph != null) {
+      requireNonNull(audience).giveBack(graph);
+      graph = null;
+    }
     arrays.clear();
+    stringArrays.clear();
+    stringArraysBefore.clear();
     audience = null;
+  }
+
+  /** For the callee, before its method runs. */
+  public void watchArguments() {
+    for (int i = 0; i < stringArrays.size(); i++) {
+      stringArraysBefore.add(stringArrays.get(i).clone());
+    }
+    if (graph != null) {
+      graph.watchArguments();
+    }
   }
 
   /** For the callee, before it writes its reply. */
   public void storeChangedArguments() {
-    endGraph();
+    if (graph != null) {
+      graph.writeChangesTo(cursor);
+    }
+    for (int i = 0; i < stringArraysBefore.size(); i++) {
+      put(
+          Arrays.equals(stringArrays.get(i), stringArraysBefore.get(i))
+              ? null
+              : stringArrays.get(i),
+          String[].class);
+    }
     for (int i = 0; i < arrays.size(); i++) {
       Object array = arrays.get(i);
       PrimitiveArray kind = requireNonNull(PrimitiveArray.of(array.getClass()));
@@ -65,7 +97,15 @@ public final class Values {
 
   /** For the caller, before it reads the reply. */
   public void loadChangedArguments() {
-    endGraph();
+    if (graph != null) {
+      graph.readChangesFrom(cursor);
+    }
+    for (int i = 0, sent = stringArrays.size(); i < sent; i++) {
+      if (get(String[].class) instanceof String[] changed
+          && changed.length == stringArrays.get(i).length) {
+        System.arraycopy(changed, 0, stringArrays.get(i), 0, changed.length);
+      }
+    }
     for (int i = 0; i < arrays.size(); i++) {
       if (cursor.memory().get(JAVA_BYTE, arrayOffsets[i] - 1L) != 0) {
         Object array = arrays.get(i);
@@ -82,6 +122,7 @@ public final class Values {
       cursor.putByte(STRING);
       cursor.putString(text);
     } else if (value instanceof String[] texts) {
+      stringArrays.add(texts);
       cursor.putByte(STRINGS);
       cursor.putInt(texts.length);
       for (String text : texts) {
@@ -148,6 +189,7 @@ public final class Values {
     for (int i = 0; i < length; i++) {
       texts[i] = cursor.getByte() == NULL ? null : cursor.getString();
     }
+    stringArrays.add(texts);
     return texts;
   }
 
@@ -184,15 +226,8 @@ public final class Values {
 
   private GraphCodec graph() {
     if (graph == null) {
-      graph = requireNonNull(audience).borrowCodec();
+      graph = requireNonNull(audience).borrowCodec(domain);
     }
     return graph;
-  }
-
-  private void endGraph() {
-    if (graph != null) {
-      requireNonNull(audience).giveBack(graph);
-      graph = null;
-    }
   }
 }

@@ -91,7 +91,12 @@ class ValuesTest {
   private Values values(Cursor cursor) {
     Values values = new Values(cursor);
     values.beginCall(
-        new Audience(ONE_LOADER, new ComponentSpec(1, "peer", "1.0.0", List.of(), List.of())));
+        new Audience(
+            ONE_LOADER,
+            null,
+            2,
+            new ComponentSpec(1, "peer", "1.0.0", List.of(), List.of(), List.of())),
+        1);
     return values;
   }
 

@@ -1,0 +1,149 @@
+package org.composite.wire.live;
+
+import java.lang.ref.ReferenceQueue;
+import java.lang.ref.WeakReference;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import org.composite.wire.channel.Peer;
+import org.composite.wire.channel.RemoteRoute;
+import org.composite.wire.channel.Switchboard;
+import org.composite.wire.control.Link;
+import org.composite.wire.control.Request;
+import org.composite.wire.edge.ServiceType;
+import org.composite.wire.edge.ServiceTypes;
+import org.composite.wire.edge.Stub;
+import org.composite.wire.value.Audience;
+import org.composite.wire.value.Handle;
+import org.jspecify.annotations.Nullable;
+
+/** This domain's proxies: one for each object, until it is collected and its owner is told. */
+final class Borrowed {
+  /** The owner's heap fills and not ours, so nothing else would make us collect. */
+  private static final int NEW_PROXIES_PER_COLLECTION = 25_000;
+
+  private static final Duration COLLECT_AFTER = Duration.ofSeconds(10);
+  private static final int MAX_BATCH = 4096;
+
+  private record Key(int domain, int id) {}
+
+  private final Link kernel;
+  private final Switchboard switchboard;
+  private final ServiceTypes types;
+  private final Map<Key, Tracker> proxies = new HashMap<>();
+  private final ReferenceQueue<ObjectRoute> collected = new ReferenceQueue<>();
+  private boolean reporting;
+  private int newProxies;
+
+  /** A call holds the route and a client holds the proxy. Each of the two keeps the other alive. */
+  private static final class ObjectRoute extends RemoteRoute {
+    final Key key;
+    final Object proxy;
+
+    ObjectRoute(Key key, Peer peer, ServiceType type, int overrides, Audience owner) {
+      super(peer, key.id(), owner.id(), type.operations(), owner);
+      this.key = key;
+      this.proxy = type.newStub(this, overrides);
+    }
+  }
+
+  private final class Tracker extends WeakReference<ObjectRoute> {
+    final Key key;
+    long receipts;
+
+    Tracker(ObjectRoute route) {
+      super(route, collected);
+      key = route.key;
+    }
+  }
+
+  Borrowed(Link kernel, Switchboard switchboard, ServiceTypes types) {
+    this.kernel = kernel;
+    this.switchboard = switchboard;
+    this.types = types;
+  }
+
+  /** If the value is a proxy for an object of that domain's, the handle that takes it home. */
+  static @Nullable Handle handleHome(Object value, int domain) {
+    return value instanceof Stub stub
+            && stub.composite$route() instanceof ObjectRoute route
+            && route.key.domain() == domain
+        ? new Handle(route.key.id(), true, List.of(), 0)
+        : null;
+  }
+
+  synchronized Object proxyFor(Handle handle, Audience owner, int domain) {
+    Key key = new Key(domain, handle.id());
+    Tracker tracker = proxies.get(key);
+    ObjectRoute route = tracker == null ? null : tracker.get();
+    if (tracker == null || route == null) {
+      route =
+          new ObjectRoute(
+              key,
+              switchboard.peer(domain),
+              types.of(handle.interfaces()),
+              handle.overrides(),
+              owner);
+      tracker = new Tracker(route);
+      // It takes over the receipts of one that was collected, but not yet reported.
+      if (proxies.put(key, tracker) instanceof Tracker replaced) {
+        tracker.receipts = replaced.receipts;
+      }
+      noteNewProxy();
+    }
+    tracker.receipts++;
+    return route.proxy;
+  }
+
+  private void noteNewProxy() {
+    if (!reporting) {
+      reporting = true;
+      Thread.ofPlatform().daemon().name("composite-dropped-proxies").start(this::reportDropped);
+    }
+    if (++newProxies == 1) {
+      CompletableFuture.delayedExecutor(COLLECT_AFTER.toSeconds(), TimeUnit.SECONDS)
+          .execute(this::collect);
+    } else if (newProxies == NEW_PROXIES_PER_COLLECTION) {
+      collect();
+    }
+  }
+
+  private synchronized void collect() {
+    if (newProxies > 0) {
+      newProxies = 0;
+      System.gc();
+    }
+  }
+
+  private void reportDropped() {
+    try {
+      while (true) {
+        List<Tracker> batch = new ArrayList<>(List.of((Tracker) collected.remove()));
+        while (batch.size() < MAX_BATCH && collected.poll() instanceof Tracker tracker) {
+          batch.add(tracker);
+        }
+        report(batch);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private synchronized void report(List<Tracker> batch) {
+    batch.stream()
+        .filter(tracker -> proxies.remove(tracker.key, tracker))
+        .collect(Collectors.groupingBy(tracker -> tracker.key.domain()))
+        .forEach(
+            (domain, dropped) ->
+                kernel.tell(
+                    new Request.Drop(
+                        domain,
+                        dropped.stream().map(tracker -> tracker.key.id()).toList(),
+                        dropped.stream().map(tracker -> tracker.receipts).toList())));
+  }
+}

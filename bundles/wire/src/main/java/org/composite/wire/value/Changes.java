@@ -1,0 +1,71 @@
+package org.composite.wire.value;
+
+import com.esotericsoftware.kryo.io.Input;
+import com.esotericsoftware.kryo.io.Output;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Carries back what a callee has changed in the objects that it was given, at any depth. */
+final class Changes {
+  private static final int END = 0;
+
+  private record Before(int number, Object value, Mutable kind, @Nullable Object[] parts) {}
+
+  private final GraphCodec graph;
+  private final References references;
+  private final List<Before> arguments = new ArrayList<>();
+
+  /** For the callee, before its method runs. */
+  Changes(GraphCodec graph, References references) {
+    this.graph = graph;
+    this.references = references;
+    for (int number = 0; number < references.count(); number++) {
+      Object value = references.getReadObject(Object.class, number);
+      if (Mutable.of(value) instanceof Mutable kind) {
+        arguments.add(new Before(number, value, kind, kind.partsOf(value, graph)));
+        references.share(number);
+      } else if (value instanceof Record) {
+        references.share(number);
+      }
+    }
+  }
+
+  void send(Output output) {
+    for (Before before : arguments) {
+      @Nullable Object[] parts = before.kind().partsOf(before.value(), graph);
+      if (!before.kind().areSame(before.parts(), parts)) {
+        output.writeVarInt(before.number() + 1, true);
+        output.writeByte(before.kind().ordinal());
+        output.writeVarInt(parts.length, true);
+        for (int i = 0; i < parts.length; i++) {
+          graph.write(
+              output,
+              parts[i],
+              before.kind() == Mutable.FIELDS
+                  ? graph.fieldsOf(before.value().getClass()).typeOf(i)
+                  : Object.class);
+        }
+      }
+    }
+    output.writeVarInt(END, true);
+  }
+
+  /** For the caller. */
+  static void receive(GraphCodec graph, References references, Input input) {
+    for (int number; (number = input.readVarInt(true)) != END; ) {
+      Object original = references.getReadObject(Object.class, number - 1);
+      Mutable kind = Mutable.values()[input.readByte()];
+      @Nullable Object[] parts = new Object[Copier.readCount(input)];
+      for (int i = 0; i < parts.length; i++) {
+        parts[i] = graph.read(input);
+      }
+      // The callee may change what was sent as changeable, and not reach into anything else.
+      if (Mutable.of(original) == null) {
+        throw new WireException(
+            "the callee claims to have changed a " + original.getClass().getName());
+      }
+      kind.restore(original, parts, graph);
+    }
+  }
+}

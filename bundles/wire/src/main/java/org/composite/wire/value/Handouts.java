@@ -1,0 +1,15 @@
+package org.composite.wire.value;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+
+/** One domain's objects that others hold handles to, and its proxies for theirs. */
+public interface Handouts {
+  Handle handOut(Object value, Audience audience, int domain);
+
+  /** The object itself if it has come home, and otherwise its proxy. */
+  Object resolve(Handle handle, Audience audience, int domain);
+
+  /** Runs {@code action} if the domain ends before {@code pending} completes. */
+  void onEndOf(int domain, CompletableFuture<?> pending, Consumer<String> action);
+}

@@ -1,0 +1,133 @@
+package org.composite.wire.value;
+
+import static java.util.Objects.requireNonNull;
+
+import java.lang.reflect.Array;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/** The kinds of argument that a callee can change, each as a list of parts that can be put back. */
+enum Mutable {
+  PRIMITIVE_ARRAY,
+  ARRAY,
+  COLLECTION,
+  MAP,
+  BUFFER,
+  TEXT,
+  FIELDS;
+
+  private static final Set<Class<?>> ATOMICS =
+      Set.of(AtomicBoolean.class, AtomicInteger.class, AtomicLong.class, AtomicReference.class);
+
+  static @Nullable Mutable of(Object value) {
+    Class<?> type = value.getClass();
+    if (type.isArray()) {
+      return type.componentType().isPrimitive() ? PRIMITIVE_ARRAY : ARRAY;
+    } else if (value instanceof Record || value instanceof Throwable) {
+      return null;
+    } else if (value instanceof Collection || value instanceof Map) {
+      return CollectionCopier.isHomeMade(type) ? FIELDS : value instanceof Map ? MAP : COLLECTION;
+    } else if (value instanceof ByteBuffer) {
+      return BUFFER;
+    } else if (value instanceof StringBuilder) {
+      return TEXT;
+    }
+    return !Reflection.isJdk(type) || ATOMICS.contains(type) ? FIELDS : null;
+  }
+
+  @Nullable Object[] partsOf(Object value, GraphCodec graph) {
+    return switch (this) {
+      case PRIMITIVE_ARRAY ->
+          new Object[] {
+            copyInto(
+                Array.newInstance(value.getClass().componentType(), Array.getLength(value)), value)
+          };
+      case ARRAY -> Arrays.copyOf((Object[]) value, ((Object[]) value).length, Object[].class);
+      case COLLECTION -> ((Collection<?>) value).toArray();
+      case MAP ->
+          ((Map<?, ?>) value)
+              .entrySet().stream()
+                  .flatMap(entry -> Arrays.stream(new Object[] {entry.getKey(), entry.getValue()}))
+                  .toArray();
+      case BUFFER -> JdkCopiers.bufferParts((ByteBuffer) value).toArray();
+      case TEXT -> new Object[] {value.toString()};
+      case FIELDS -> graph.fieldsOf(value.getClass()).valuesIn(value);
+    };
+  }
+
+  boolean areSame(@Nullable Object[] before, @Nullable Object[] after) {
+    if (this == PRIMITIVE_ARRAY || this == BUFFER || this == TEXT) {
+      return Arrays.deepEquals(before, after);
+    }
+    return Arrays.equals(
+        before,
+        after,
+        (a, b) -> a == b || (a != null && Box.of(a.getClass()) != null && a.equals(b)) ? 0 : 1);
+  }
+
+  @SuppressWarnings("unchecked")
+  void restore(Object value, @Nullable Object[] parts, GraphCodec graph) {
+    switch (this) {
+      case PRIMITIVE_ARRAY -> copyInto(value, requireNonNull(parts[0]));
+      case ARRAY -> copyInto(value, parts);
+      case COLLECTION -> restore((Collection<@Nullable Object>) value, Arrays.asList(parts));
+      case MAP -> restore((Map<@Nullable Object, @Nullable Object>) value, parts);
+      case BUFFER ->
+          restore(
+              (ByteBuffer) value,
+              (byte[]) requireNonNull(parts[0]),
+              (Integer) requireNonNull(parts[1]),
+              (Integer) requireNonNull(parts[2]));
+      case TEXT ->
+          ((StringBuilder) value).replace(0, Integer.MAX_VALUE, (String) requireNonNull(parts[0]));
+      case FIELDS -> graph.fieldsOf(value.getClass()).setIn(value, parts);
+    }
+  }
+
+  /** By the gentlest means that will do, since the original may be a view that allows no other. */
+  private static void restore(
+      Collection<@Nullable Object> collection, List<@Nullable Object> elements) {
+    if (collection instanceof List<@Nullable Object> list && list.size() == elements.size()) {
+      Collections.copy(list, elements);
+    } else if (collection instanceof Set
+        && collection.size() > elements.size()
+        && collection.containsAll(elements)) {
+      collection.retainAll(new HashSet<>(elements));
+    } else {
+      collection.clear();
+      collection.addAll(elements);
+    }
+  }
+
+  private static void restore(
+      Map<@Nullable Object, @Nullable Object> map, @Nullable Object[] keysAndValues) {
+    map.clear();
+    for (int i = 0; i < keysAndValues.length; i += 2) {
+      map.put(keysAndValues[i], keysAndValues[i + 1]);
+    }
+  }
+
+  private static void restore(ByteBuffer buffer, byte[] all, int position, int limit) {
+    if (!buffer.isReadOnly()) {
+      buffer.duplicate().clear().put(all);
+    }
+    buffer.limit(limit).position(position);
+  }
+
+  @SuppressWarnings("SuspiciousSystemArraycopy")
+  private static Object copyInto(Object target, Object source) {
+    System.arraycopy(source, 0, target, 0, Array.getLength(target));
+    return target;
+  }
+}

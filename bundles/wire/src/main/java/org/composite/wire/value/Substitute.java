@@ -1,0 +1,43 @@
+package org.composite.wire.value;
+
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.Iterator;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+
+/**
+ * Travels in place of a stream or a future, which are classes and so can have no proxy. It holds a
+ * handle to a small interface over the original, and the receiver wraps that in the class again.
+ */
+interface Substitute {
+  Object resolve(GraphCodec graph);
+
+  /** The substitute for a value, or the value itself if it needs none. */
+  static Object of(Object value, Class<?> declared) {
+    if (value instanceof InputStream in && declared.isAssignableFrom(InputStream.class)) {
+      return ByteStreams.substitute(in);
+    } else if (value instanceof OutputStream out && declared.isAssignableFrom(OutputStream.class)) {
+      return ByteStreams.substitute(out);
+    } else if (value instanceof CompletableFuture<?> future
+        && declared.isAssignableFrom(CompletableFuture.class)) {
+      return Futures.substitute(future);
+    } else if (value instanceof Stream<?> stream && declared.isAssignableFrom(Stream.class)) {
+      return new ElementStream(stream.iterator(), stream::close);
+    }
+    return value;
+  }
+
+  /** The rest of the pipeline runs where it is written, and pulls each element across. */
+  record ElementStream(Iterator<?> elements, Runnable closer) implements Substitute {
+    @Override
+    public Object resolve(GraphCodec graph) {
+      return StreamSupport.stream(
+              Spliterators.spliteratorUnknownSize(elements, Spliterator.ORDERED), false)
+          .onClose(closer);
+    }
+  }
+}

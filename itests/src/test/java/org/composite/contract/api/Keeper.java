@@ -1,0 +1,27 @@
+package org.composite.contract.api;
+
+import java.util.function.Consumer;
+
+/** A service with state, which holds on to what it is given. */
+public interface Keeper {
+  /** A handle that must come home as itself. */
+  interface Ticket {
+    int number();
+  }
+
+  void add(Consumer<String> listener);
+
+  boolean remove(Consumer<String> listener);
+
+  /** Tells the listeners from a thread of its own, after this call has returned. */
+  void announceLater(String news);
+
+  Ticket issue(int number);
+
+  boolean isOwn(Ticket ticket);
+
+  /** Returns once {@code parties} callers are inside it. */
+  int meet(int parties) throws InterruptedException;
+
+  int ticketsAlive();
+}

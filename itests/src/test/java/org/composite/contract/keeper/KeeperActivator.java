@@ -1,0 +1,72 @@
+package org.composite.contract.keeper;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.WeakHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import org.composite.contract.api.Keeper;
+import org.osgi.annotation.bundle.Header;
+import org.osgi.framework.BundleActivator;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.Constants;
+
+@Header(name = Constants.BUNDLE_ACTIVATOR, value = "${@class}")
+public final class KeeperActivator implements BundleActivator, Keeper {
+  private final List<Consumer<String>> listeners = new CopyOnWriteArrayList<>();
+  private final Set<Ticket> tickets =
+      Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
+  private int arrived;
+
+  @Override
+  public void start(BundleContext context) {
+    context.registerService(Keeper.class, this, null);
+  }
+
+  @Override
+  public void stop(BundleContext context) {}
+
+  @Override
+  public void add(Consumer<String> listener) {
+    listeners.add(listener);
+  }
+
+  @Override
+  public boolean remove(Consumer<String> listener) {
+    return listeners.remove(listener);
+  }
+
+  @Override
+  public void announceLater(String news) {
+    Thread.startVirtualThread(() -> listeners.forEach(listener -> listener.accept(news)));
+  }
+
+  @Override
+  public Ticket issue(int number) {
+    Ticket ticket = () -> number;
+    tickets.add(ticket);
+    return ticket;
+  }
+
+  @Override
+  public boolean isOwn(Ticket ticket) {
+    return tickets.contains(ticket);
+  }
+
+  @Override
+  public synchronized int meet(int parties) throws InterruptedException {
+    int full = (arrived++ / parties + 1) * parties;
+    notifyAll();
+    while (arrived < full) {
+      wait();
+    }
+    return parties;
+  }
+
+  @Override
+  public int ticketsAlive() {
+    System.gc();
+    return tickets.size();
+  }
+}

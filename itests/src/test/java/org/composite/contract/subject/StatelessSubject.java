@@ -1,0 +1,134 @@
+package org.composite.contract.subject;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.IntSupplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.composite.contract.api.Subject;
+import org.osgi.service.component.annotations.Component;
+
+@Component(service = Subject.class)
+public final class StatelessSubject implements Subject {
+  private static final class Secret extends IllegalStateException {
+    private static final long serialVersionUID = 1;
+
+    Secret() {
+      super("secret", new IOException("the cause"));
+    }
+  }
+
+  @Override
+  public String apply(String text) {
+    return text + "!";
+  }
+
+  @Override
+  public String overloaded(int number) {
+    return "int";
+  }
+
+  @Override
+  public String overloaded(long number) {
+    return "long";
+  }
+
+  @Override
+  public String overloaded(Object... things) {
+    return Arrays.toString(things);
+  }
+
+  @Override
+  public String overridden() {
+    return "overridden";
+  }
+
+  @Override
+  public Object echo(Object value) {
+    return value;
+  }
+
+  @Override
+  public String describe(Object value) {
+    return value instanceof byte[] bytes ? bytes.length + " bytes" : String.valueOf(value);
+  }
+
+  @Override
+  public void fill(
+      String[] words,
+      int[][] rows,
+      ByteBuffer buffer,
+      Map<String, List<Integer>> index,
+      Cell cell) {
+    words[1] = "filled";
+    rows[1][0] = 9;
+    buffer.putShort((short) 258);
+    index.get("old").add(2);
+    index.put("new", List.of(3));
+    cell.content = "changed";
+  }
+
+  @Override
+  public void sortInPlace(List<Cell> cells) {
+    cells.sort(Comparator.comparing(cell -> cell.content.toString()));
+  }
+
+  @Override
+  public void fail() {
+    throw new Secret();
+  }
+
+  @Override
+  public <T> T callBack(Callable<T> callback) throws Exception {
+    return callback.call();
+  }
+
+  @Override
+  public Iterator<Integer> countTo(int last) {
+    return IntStream.rangeClosed(1, last).boxed().iterator();
+  }
+
+  @Override
+  public Stream<String> words(Runnable onClose) {
+    return Stream.iterate("a", word -> word + "a").onClose(onClose);
+  }
+
+  @Override
+  public Object opaque() {
+    return (IntSupplier) () -> 42;
+  }
+
+  @Override
+  public InputStream upperCase(InputStream in) throws IOException {
+    return new ByteArrayInputStream(
+        new String(in.readAllBytes(), UTF_8).toUpperCase(Locale.ROOT).getBytes(UTF_8));
+  }
+
+  @Override
+  public void writeTo(OutputStream out) throws IOException {
+    out.write("written".getBytes(UTF_8));
+  }
+
+  @Override
+  public CompletableFuture<Integer> doubled(CompletableFuture<Integer> later) {
+    return later.thenApply(number -> 2 * number);
+  }
+
+  @Override
+  public String toString() {
+    return "the subject";
+  }
+}
