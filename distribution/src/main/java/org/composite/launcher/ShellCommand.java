@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -30,6 +31,7 @@ final class ShellCommand implements Callable<Integer> {
   @Override
   public Integer call() throws OperatorException, IOException {
     try (Connection connection = Connection.to(home.resolve())) {
+      connection.ask(ShellFrame.Kind.CHANGE_FOLDER, Path.of("").toAbsolutePath().toString());
       if (!words.isEmpty()) {
         connection.print(ShellFrame.Kind.EXECUTE, commandLine());
       } else if (Prompt.isOnTerminal()) {

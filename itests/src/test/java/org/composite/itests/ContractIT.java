@@ -48,7 +48,7 @@ class ContractIT {
             SampleBundle.of(KeeperActivator.class),
             SampleBundle.of(Checks.class));
     onPlainFelix = runOnPlainFelix(folder.resolve("felix"), home.deploy());
-    assertThat(onPlainFelix).hasLineCount(14).doesNotContain("THREW");
+    assertThat(onPlainFelix).hasLineCount(17).doesNotContain("THREW");
     system = Composite.start(home);
   }
 

@@ -26,6 +26,6 @@ final class Needs {
     return Awaitility.await()
         .pollDelay(Duration.ZERO)
         .pollInterval(Duration.ofMillis(20))
-        .atMost(Duration.ofSeconds(45));
+        .atMost(Duration.ofSeconds(30));
   }
 }

@@ -9,10 +9,13 @@ import java.util.stream.Stream;
 import org.composite.domain.runtime.RuntimeServices;
 import org.composite.linux.Descriptor;
 import org.composite.wire.channel.Switchboard;
+import org.composite.wire.control.Configuration;
+import org.composite.wire.control.ConfigurationMirror;
 import org.composite.wire.control.ControlException;
 import org.composite.wire.control.Frameworks;
 import org.composite.wire.control.Link;
 import org.composite.wire.control.Order;
+import org.composite.wire.control.Request;
 import org.composite.wire.edge.Counters;
 import org.composite.wire.edge.ServiceTypes;
 import org.composite.wire.live.LiveObjects;
@@ -33,6 +36,7 @@ final class Agent {
   private final Imports imports;
   private final Exports exports;
   private final Commands commands;
+  private final ConfigurationMirror configurations;
   private final RuntimeServices runtime;
 
   Agent(Link kernel, Order.Boot boot) throws BundleException, IOException {
@@ -42,6 +46,7 @@ final class Agent {
     }
     Map<String, String> properties = new HashMap<>(boot.properties());
     properties.putAll(LogForwarder.SETTINGS);
+    properties.put("org.apache.aries.blueprint.synchronous", "true");
     framework = Frameworks.start(Path.of(boot.storage()), properties);
     BundleContext system = framework.getBundleContext();
 
@@ -67,6 +72,11 @@ final class Agent {
     runtime.register(system, residents::tenantOf);
     bundles.startPlatform(boot.platform());
     LogForwarder.install(system);
+    configurations =
+        ConfigurationMirror.install(system, change -> kernel.tell(new Request.Configure(change)));
+    for (Configuration configuration : boot.configurations()) {
+      configurations.apply(configuration);
+    }
   }
 
   /**
@@ -80,7 +90,14 @@ final class Agent {
         return workers.inOrder(() -> bundles.install(install.bundles()));
       }
       case Order.Forget forget -> {
-        return workers.inOrder(() -> forget(forget.bundles()));
+        return workers.inOrder(() -> forget(forget.bundles(), forget.components()));
+      }
+      case Order.Configure configure -> {
+        return workers.inOrder(() -> configurations.apply(configure.change()));
+      }
+      case Order.Diagnose diagnose -> {
+        return workers.call(
+            () -> Diagnosis.of(bundles.get(diagnose.component()), framework.getBundleContext()));
       }
       case Order.Sync _ -> {
         return workers.inOrder(() -> {});
@@ -126,14 +143,15 @@ final class Agent {
     return Link.DONE;
   }
 
-  private void forget(List<Long> ids) throws BundleException, IOException {
+  private void forget(List<Long> ids, List<String> components) throws BundleException, IOException {
     imports.forgetClients(ids);
     ids.forEach(runtime::forget);
     live.forget(ids);
     types.clear();
     Frameworks.refresh(
         framework,
-        Stream.concat(standIns.uninstall(ids).stream(), bundles.uninstall(ids).stream()).toList());
+        Stream.concat(standIns.uninstall(components).stream(), bundles.uninstall(ids).stream())
+            .toList());
   }
 
   private void shutdown() throws BundleException, InterruptedException {

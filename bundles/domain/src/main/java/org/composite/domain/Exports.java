@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.util.Set;
 import org.composite.wire.channel.Export;
 import org.composite.wire.channel.Switchboard;
-import org.composite.wire.control.ComponentSpec;
 import org.composite.wire.control.ControlException;
 import org.composite.wire.control.Order;
 import org.composite.wire.edge.ObjectMethods;
@@ -14,8 +13,8 @@ import org.composite.wire.value.Audience;
 import org.composite.wire.value.ClassSpace;
 import org.composite.wire.value.Handouts;
 import org.jspecify.annotations.Nullable;
-import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
+import org.osgi.framework.ServiceObjects;
 import org.osgi.framework.ServiceReference;
 
 /** Carries out grants: gets a resident's service in a client's name, and opens it to calls. */
@@ -65,14 +64,16 @@ final class Exports {
     granted.version = grant.version();
     if (grant.domains().isEmpty()) {
       switchboard.removeExport(grant.edge(), provider.tenancy());
-      granted.service = null;
     } else {
       open(grant, provider, granted);
     }
     // The object stays callable once released, as it does in one framework.
     if (granted.held && !grant.inUse()) {
       granted.held = false;
-      contextOf(grant.client()).ungetService(provider.service(grant.service().key()));
+      objectsOf(grant, provider).ungetService(granted.service);
+    }
+    if (grant.domains().isEmpty()) {
+      granted.service = null;
     }
   }
 
@@ -80,7 +81,7 @@ final class Exports {
       throws BundleException, IOException, ClassNotFoundException {
     ServiceReference<?> reference = provider.service(grant.service().key());
     if (granted.service == null || (grant.inUse() && !granted.held)) {
-      granted.service = contextOf(grant.client()).getService(reference);
+      granted.service = objectsOf(grant, provider).getService();
       granted.held = granted.service != null;
     }
     if (!(granted.service instanceof Object service)) {
@@ -98,7 +99,12 @@ final class Exports {
             new Audience(classes, handouts, provider.spec().id(), grant.client())));
   }
 
-  private BundleContext contextOf(ComponentSpec client) throws BundleException, IOException {
-    return standIns.of(client).getBundleContext();
+  @SuppressWarnings("unchecked")
+  private ServiceObjects<Object> objectsOf(Order.Grant grant, Resident provider)
+      throws BundleException, IOException {
+    return standIns
+        .of(grant.client())
+        .getBundleContext()
+        .getServiceObjects((ServiceReference<Object>) provider.service(grant.service().key()));
   }
 }

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ThreadLocalRandom;
 import org.composite.wire.channel.Export;
 import org.composite.wire.channel.Switchboard;
 import org.composite.wire.control.ControlException;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.PrototypeServiceFactory;
 import org.osgi.framework.ServiceException;
 import org.osgi.framework.ServiceFactory;
 import org.osgi.framework.ServiceRegistration;
@@ -25,14 +27,30 @@ import org.osgi.framework.ServiceRegistration;
 /** One service in this domain's registry. Each client that gets it receives a capability. */
 final class Import implements ServiceFactory<Object> {
   private final Imports.Context context;
-  private final ServiceSpec service;
+  private volatile ServiceSpec service;
   private volatile CompletableFuture<?> registered = CompletableFuture.completedFuture(true);
   private volatile @Nullable ServiceRegistration<?> registration;
   private volatile @Nullable ServiceType type;
 
   // Guarded by this. A capability outlasts its client's visit, and is warm if the client returns.
-  private final Map<Long, Capability> capabilities = new HashMap<>();
+  private final Map<Use, Capability> capabilities = new HashMap<>();
   private int location;
+
+  /** {@code prototype} tells apart the objects that one client gets from a prototype, or is 0. */
+  private record Use(long client, long prototype) {}
+
+  /** The same factory, under the interface that gives a registration its scope. */
+  private record AsPrototype(Import factory) implements PrototypeServiceFactory<Object> {
+    @Override
+    public @Nullable Object getService(Bundle bundle, ServiceRegistration<Object> registration) {
+      return factory.getService(bundle, registration);
+    }
+
+    @Override
+    public void ungetService(Bundle bundle, ServiceRegistration<Object> registration, Object edge) {
+      factory.ungetService(bundle, registration, edge);
+    }
+  }
 
   Import(Imports.Context context, ServiceSpec service, int location) {
     this.context = context;
@@ -61,7 +79,7 @@ final class Import implements ServiceFactory<Object> {
       registration =
           standIn.registerService(
               service.interfaces().toArray(String[]::new),
-              this,
+              service.isPrototype() ? new AsPrototype(this) : this,
               FrameworkUtil.asDictionary(properties));
     }
   }
@@ -76,13 +94,26 @@ final class Import implements ServiceFactory<Object> {
     }
   }
 
+  synchronized void update(ServiceSpec next, int domain) {
+    boolean newVersion = next.provider().id() != provider();
+    service = next;
+    if (newVersion) {
+      capabilities.forEach((use, capability) -> capability.setProvider(audienceFor(use)));
+      moveTo(domain);
+    }
+  }
+
+  private Audience audienceFor(Use use) {
+    return new Audience(context.classes(), context.handouts(), use.client(), service.provider());
+  }
+
   synchronized void moveTo(int domain) {
     location = domain;
     capabilities.values().forEach(this::point);
   }
 
   synchronized void forgetClients(List<Long> components) {
-    components.forEach(capabilities::remove);
+    capabilities.keySet().removeIf(use -> components.contains(use.client()));
   }
 
   @Override
@@ -90,10 +121,18 @@ final class Import implements ServiceFactory<Object> {
     if (!(context.residents().of(bundle) instanceof Resident client)) {
       return null;
     }
-    long id = client.spec().id();
+    Use use =
+        new Use(
+            client.spec().id(),
+            service.isPrototype() ? ThreadLocalRandom.current().nextLong() | 1 : 0);
     try {
       return capability(
-              id, context.kernel().call(new Request.Bind(id, service.id()), Request.Binding.class))
+              use,
+              context
+                  .kernel()
+                  .call(
+                      new Request.Bind(use.client(), service.id(), use.prototype()),
+                      Request.Binding.class))
           .edge();
     } catch (ControlException e) {
       throw new ServiceException(
@@ -108,22 +147,24 @@ final class Import implements ServiceFactory<Object> {
   }
 
   @Override
-  public void ungetService(Bundle bundle, ServiceRegistration<Object> unused, Object edge) {
-    if (context.residents().of(bundle) instanceof Resident client) {
-      context.kernel().tell(new Request.Release(client.spec().id(), service.id()));
+  public synchronized void ungetService(
+      Bundle bundle, ServiceRegistration<Object> unused, Object edge) {
+    for (Use use : List.copyOf(capabilities.keySet())) {
+      if (requireNonNull(capabilities.get(use)).edge() == edge) {
+        context.kernel().tell(new Request.Release(use.client(), service.id(), use.prototype()));
+        if (use.prototype() != 0) {
+          requireNonNull(capabilities.remove(use)).revoke();
+        }
+      }
     }
   }
 
-  private synchronized Capability capability(long client, Request.Binding binding) {
-    Capability capability = capabilities.get(client);
+  private synchronized Capability capability(Use use, Request.Binding binding) {
+    Capability capability = capabilities.get(use);
     if (capability == null || !capability.binding().equals(binding)) {
       capability =
-          new Capability(
-              requireNonNull(type),
-              new Audience(context.classes(), context.handouts(), client, service.provider()),
-              binding,
-              context.counters());
-      capabilities.put(client, capability);
+          new Capability(requireNonNull(type), audienceFor(use), binding, context.counters());
+      capabilities.put(use, capability);
     }
     point(capability);
     return capability;

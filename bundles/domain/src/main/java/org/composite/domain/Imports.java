@@ -45,13 +45,14 @@ final class Imports {
     Import imported =
         imports.computeIfAbsent(
             service.id(), unused -> new Import(context, service, offer.location()));
+    imported.update(service, offer.location());
     CompletableFuture<Object> registered = workers.inOrder(() -> register(imported, service));
     imported.setRegistered(registered);
     return registered;
   }
 
   private void register(Import imported, ServiceSpec service) throws BundleException, IOException {
-    Bundle standIn = standIns.of(service.provider());
+    Bundle standIn = standIns.ofProvider(service.provider());
     try {
       imported.register(
           standIn.getBundleContext(), types.of(service, standIn), service.properties());

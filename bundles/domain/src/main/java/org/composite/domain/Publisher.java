@@ -1,14 +1,15 @@
 package org.composite.domain;
 
-import java.lang.reflect.Modifier;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
 import org.composite.wire.control.ControlCodec;
 import org.composite.wire.control.Link;
 import org.composite.wire.control.Request;
+import org.composite.wire.edge.ServiceType;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.AllServiceListener;
 import org.osgi.framework.Bundle;
@@ -20,11 +21,7 @@ import org.osgi.framework.ServiceReference;
 final class Publisher implements AllServiceListener {
   /** Each framework sets these for itself. */
   private static final Set<String> LOCAL_PROPERTIES =
-      Set.of(
-          Constants.OBJECTCLASS,
-          Constants.SERVICE_ID,
-          Constants.SERVICE_BUNDLEID,
-          Constants.SERVICE_SCOPE);
+      Set.of(Constants.OBJECTCLASS, Constants.SERVICE_ID, Constants.SERVICE_BUNDLEID);
 
   /** Services that plug into one framework, and mean nothing to another. */
   private static final Pattern FRAMEWORK_PLUG_IN =
@@ -67,17 +64,20 @@ final class Publisher implements AllServiceListener {
     }
     List<String> interfaces =
         namesOf(reference).stream().filter(name -> isCallable(owner, name)).toList();
-    kernel.tell(new Request.Publish(resident.spec().id(), key, interfaces, properties));
+    CompletableFuture<Object> offered =
+        kernel.ask(new Request.Publish(resident.spec().id(), key, interfaces, properties));
+    // Whoever registers by hand may count on others having heard of it. Declarative Services does
+    // not, and the thread that registers this domain's offers would be waiting for itself.
+    if (!properties.containsKey("component.name") && !Workers.isInOrderThread()) {
+      offered.exceptionally(loggedByTheKernel -> Link.DONE).join();
+    }
   }
 
   private static boolean isCallable(Bundle owner, String name) {
     try {
-      Class<?> type = owner.loadClass(name);
-      return type.isInterface()
-          && !type.isSealed()
-          && Modifier.isPublic(type.getModifiers())
+      return ServiceType.canStandIn(owner.loadClass(name))
           && !FRAMEWORK_PLUG_IN.matcher(name).matches();
-    } catch (ClassNotFoundException e) {
+    } catch (ClassNotFoundException | LinkageError e) {
       return false;
     }
   }

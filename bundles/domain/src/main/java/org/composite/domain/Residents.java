@@ -107,7 +107,7 @@ final class Residents {
     life.retirement = retirement;
     life.resident.tenancy().leave();
     return workers
-        .run(() -> drain(life.resident.tenancy(), () -> life.retirement != retirement))
+        .run(() -> drain(life.resident, () -> life.retirement != retirement))
         .thenCompose(drained -> stopUnlessCalledOff(life, retirement));
   }
 
@@ -137,6 +137,9 @@ final class Residents {
     bundles.linkDataArea(bundle);
     byBundle.put(bundle, resident);
     try {
+      for (long extender : resident.spec().extenders()) {
+        bundles.get(extender).start(Bundle.START_TRANSIENT);
+      }
       bundle.start(Bundle.START_TRANSIENT);
     } catch (BundleException e) {
       Throwable cause = e.getCause() != null ? e.getCause() : e;
@@ -164,13 +167,14 @@ final class Residents {
   }
 
   /** Calls take no step to say that they have left, so this looks, ever less often. */
-  private void drain(Tenancy instance, BooleanSupplier calledOff) {
+  private void drain(Resident resident, BooleanSupplier calledOff) {
+    Tenancy instance = resident.tenancy();
     AtomicLong pauseNanos = new AtomicLong(FIRST_PAUSE_NANOS);
     Runnable pause =
         () ->
             LockSupport.parkNanos(
                 pauseNanos.getAndUpdate(last -> Math.min(LONGEST_PAUSE_NANOS, last + last / 2)));
-    DirectCalls.awaitNoneInto(instance.component(), calledOff, pause);
+    DirectCalls.awaitNoneInto(resident.spec().name(), calledOff, pause);
     while ((instance.isEntered() || live.areLentBy(instance.component()))
         && !calledOff.getAsBoolean()) {
       pause.run();

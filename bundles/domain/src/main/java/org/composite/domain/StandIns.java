@@ -25,7 +25,7 @@ import org.osgi.framework.Constants;
  */
 final class StandIns {
   private final BundleContext system;
-  private final Map<Long, Bundle> byComponent = new HashMap<>();
+  private final Map<String, Bundle> byComponent = new HashMap<>();
   private final Map<Bundle, ComponentSpec> components = new ConcurrentHashMap<>();
 
   StandIns(BundleContext system) {
@@ -33,13 +33,20 @@ final class StandIns {
   }
 
   synchronized Bundle of(ComponentSpec component) throws BundleException, IOException {
-    Bundle standIn = byComponent.get(component.id());
+    Bundle standIn = byComponent.get(component.name());
     if (standIn == null) {
       standIn = system.installBundle("stand-in:" + component.id(), jar(component));
       components.put(standIn, component);
       standIn.start(Bundle.START_TRANSIENT);
-      byComponent.put(component.id(), standIn);
+      byComponent.put(component.name(), standIn);
     }
+    return standIn;
+  }
+
+  /** A stand-in outlasts an update in which its services do, and then follows the new wiring. */
+  synchronized Bundle ofProvider(ComponentSpec component) throws BundleException, IOException {
+    Bundle standIn = of(component);
+    components.put(standIn, component);
     return standIn;
   }
 
@@ -47,10 +54,10 @@ final class StandIns {
     return components.get(bundle);
   }
 
-  synchronized List<Bundle> uninstall(List<Long> ids) throws BundleException {
+  synchronized List<Bundle> uninstall(List<String> names) throws BundleException {
     List<Bundle> removed = new ArrayList<>();
-    for (long id : ids) {
-      if (byComponent.remove(id) instanceof Bundle standIn) {
+    for (String name : names) {
+      if (byComponent.remove(name) instanceof Bundle standIn) {
         standIn.uninstall();
         components.remove(standIn);
         removed.add(standIn);

@@ -57,7 +57,7 @@ final class Visibility implements FindHook, EventListenerHook {
       return false;
     }
     if (standIns.componentOf(owner) instanceof ComponentSpec provider) {
-      return viewer != null && viewer.spec().id() != provider.id();
+      return viewer != null && !viewer.spec().name().equals(provider.name());
     }
     Resident provider = residents.of(owner);
     return viewer == null || provider == null || provider == viewer;

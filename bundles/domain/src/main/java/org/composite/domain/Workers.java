@@ -17,12 +17,17 @@ final class Workers {
 
   private static final int MAX_QUEUED = 65_536;
 
-  private final Executor queue =
-      pool(1, new LinkedBlockingQueue<>(MAX_QUEUED), "composite-framework");
+  private static final String IN_ORDER = "composite-framework";
+
+  private final Executor queue = pool(1, new LinkedBlockingQueue<>(MAX_QUEUED), IN_ORDER);
   private final Executor any = pool(MAX_THREADS, new SynchronousQueue<>(), "composite-worker");
 
   interface Work {
     void run() throws Exception;
+  }
+
+  static boolean isInOrderThread() {
+    return Thread.currentThread().getName().equals(IN_ORDER);
   }
 
   /** Runs after all the work that was given in order before it. */

@@ -3,10 +3,8 @@ package org.composite.kernel;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Deque;
 import java.util.Dictionary;
 import java.util.HashMap;
 import java.util.List;
@@ -15,6 +13,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.composite.wire.control.BundleSpec;
 import org.composite.wire.control.Frameworks;
 import org.osgi.framework.Bundle;
@@ -62,7 +61,56 @@ final class Catalogue {
   void uninstall(Bundle bundle) throws BundleException {
     bundle.uninstall();
     jars.remove(bundle.getBundleId());
+    refresh(bundle);
+  }
+
+  void refresh(Bundle bundle) {
     Frameworks.refresh(framework, List.of(bundle));
+  }
+
+  /** Whether a resolved bundle would now get a fragment or an optional import from one of these. */
+  boolean wouldWireTo(Bundle bundle, Set<Bundle> newcomers) {
+    BundleWiring wiring = bundle.adapt(BundleWiring.class);
+    if (wiring == null || newcomers.contains(bundle)) {
+      return false;
+    }
+    Stream<BundleRequirement> hostsWanted =
+        newcomers.stream()
+            .flatMap(fragment -> requirementsOf(fragment, BundleRevision.HOST_NAMESPACE));
+    Stream<BundleRequirement> unwired =
+        requirementsOf(bundle, BundleRevision.PACKAGE_NAMESPACE)
+            .filter(
+                requirement ->
+                    Constants.RESOLUTION_OPTIONAL.equals(
+                        requirement.getDirectives().get(Constants.RESOLUTION_DIRECTIVE)))
+            .filter(
+                requirement ->
+                    wiring.getRequiredWires(null).stream()
+                        .noneMatch(wire -> wire.getRequirement().equals(requirement)));
+    return hostsWanted.anyMatch(
+            wanted ->
+                wiring.getCapabilities(BundleRevision.HOST_NAMESPACE).stream()
+                    .anyMatch(wanted::matches))
+        || unwired.flatMap(this::resolvedProvidersOf).anyMatch(newcomers::contains);
+  }
+
+  private static Stream<BundleRequirement> requirementsOf(Bundle bundle, String namespace) {
+    return bundle.adapt(BundleRevision.class).getDeclaredRequirements(namespace).stream();
+  }
+
+  private Stream<Bundle> resolvedProvidersOf(BundleRequirement requirement) {
+    return framework.adapt(FrameworkWiring.class).findProviders(requirement).stream()
+        .map(BundleCapability::getRevision)
+        .filter(revision -> revision.getWiring() != null)
+        .map(BundleRevision::getBundle);
+  }
+
+  static String title(Bundle bundle) {
+    return bundle.getSymbolicName() + " " + bundle.getVersion();
+  }
+
+  static boolean isFragment(Bundle bundle) {
+    return bundle.getHeaders("").get(Constants.FRAGMENT_HOST) != null;
   }
 
   void resolve(Collection<Bundle> bundles) {
@@ -78,9 +126,10 @@ final class Catalogue {
 
   static boolean isComponent(Bundle bundle) {
     Dictionary<String, String> headers = bundle.getHeaders("");
-    return headers.get(Constants.FRAGMENT_HOST) == null
+    return !isFragment(bundle)
         && (headers.get(Constants.BUNDLE_ACTIVATOR) != null
-            || headers.get("Service-Component") != null);
+            || headers.get("Service-Component") != null
+            || Blueprint.isUsedBy(bundle));
   }
 
   /** Says what an unresolved bundle lacks. */
@@ -100,13 +149,30 @@ final class Catalogue {
                   offer ->
                       offer.getRevision().getBundle().equals(bundle)
                           || offer.getRevision().getWiring() != null)) {
-        missing.add(
-            directives.getOrDefault(Constants.FILTER_DIRECTIVE, requirement.getNamespace()));
+        String filter =
+            directives.getOrDefault(Constants.FILTER_DIRECTIVE, requirement.getNamespace());
+        missing.add(filter + versionsOnOffer(filter));
       }
     }
     return missing.isEmpty()
         ? "it needs two versions of one package at once"
         : "no resolved bundle provides " + String.join(" or ", missing);
+  }
+
+  private String versionsOnOffer(String filter) {
+    List<String> offers = new ArrayList<>();
+    for (Bundle bundle : framework.getBundleContext().getBundles()) {
+      for (BundleCapability export :
+          bundle
+              .adapt(BundleRevision.class)
+              .getDeclaredCapabilities(BundleRevision.PACKAGE_NAMESPACE)) {
+        if (filter.contains(
+            "=" + export.getAttributes().get(BundleRevision.PACKAGE_NAMESPACE) + ")")) {
+          offers.add(export.getAttributes().get("version") + " from " + bundle.getSymbolicName());
+        }
+      }
+    }
+    return offers.isEmpty() ? "" : ", of which there is only " + String.join(" and ", offers);
   }
 
   BundleSpec specOf(Bundle bundle) {
@@ -115,15 +181,18 @@ final class Catalogue {
         bundle.getBundleId(), requireNonNull(jars.get(bundle.getBundleId())).toString(), providers);
   }
 
-  Wiring wiringOf(Bundle bundle) {
+  Wiring wiringOf(Bundle bundle, List<Bundle> extenders) {
     Map<Long, BundleSpec> closure = new TreeMap<>();
-    Deque<Bundle> left = new ArrayDeque<>(List.of(bundle));
-    while (!left.isEmpty()) {
-      Bundle next = left.pop();
-      if (closure.put(next.getBundleId(), specOf(next)) == null) {
-        left.addAll(providersOf(next));
-      }
-    }
+    addClosure(bundle, closure);
+    extenders.forEach(extender -> addClosure(extender, closure));
+    // What it may import while it runs must be in its domain by then.
+    requirementsOf(bundle, BundleRevision.PACKAGE_NAMESPACE)
+        .filter(
+            requirement ->
+                "dynamic".equals(requirement.getDirectives().get(Constants.RESOLUTION_DIRECTIVE)))
+        .flatMap(this::resolvedProvidersOf)
+        .filter(exporter -> exporter.adapt(BundleStartLevel.class).getStartLevel() == NEVER_STARTED)
+        .forEach(exporter -> addClosure(exporter, closure));
     // In rising precedence, as a bundle's class loader has it.
     BundleWiring wiring = bundle.adapt(BundleWiring.class);
     Map<String, Long> sources = new HashMap<>();
@@ -142,6 +211,12 @@ final class Catalogue {
         closure,
         sources,
         bundle.getHeaders("").get(Constants.DYNAMICIMPORT_PACKAGE) != null);
+  }
+
+  private void addClosure(Bundle bundle, Map<Long, BundleSpec> closure) {
+    if (closure.put(bundle.getBundleId(), specOf(bundle)) == null) {
+      providersOf(bundle).forEach(provider -> addClosure(provider, closure));
+    }
   }
 
   private static void addSources(

@@ -39,6 +39,12 @@ final class Component {
   final Map<Domain, Instance> instances = new HashMap<>();
   final Resources resources;
 
+  /** Whether another version can take over from it in mid-call. */
+  boolean stateless;
+
+  /** Components of one group share a domain. It is set only once they do. */
+  @Nullable String group;
+
   State state = State.STARTING;
 
   /** Where its current instance is. */

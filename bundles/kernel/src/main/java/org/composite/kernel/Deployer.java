@@ -1,189 +1,199 @@
 package org.composite.kernel;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.DigestInputStream;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.ArrayList;
-import java.util.HexFormat;
+import java.nio.file.StandardCopyOption;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.jar.JarFile;
-import java.util.stream.Stream;
-import java.util.zip.ZipException;
 import org.composite.kernel.admin.Home;
+import org.composite.kernel.admin.OperatorException;
 import org.composite.wire.control.ControlException;
-import org.composite.wire.control.Order;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleException;
-import org.osgi.framework.Constants;
+import org.osgi.framework.wiring.BundleWiring;
 
-/**
- * Keeps the running system in line with the jars that it was given. Runs inside {@link
- * Tables#change}.
- */
+/** Keeps the system in line with {@code deploy/}. Runs inside {@link Tables#change}. */
 final class Deployer {
-  /** {@code copy} is what domains install, so that the original may change under them. */
-  private record Deployment(Bundle bundle, Path copy, String digest) {}
+  private record Deployment(Bundle bundle, Jars.Copy copy) {}
 
-  private final Path copies;
-  private final Tables tables;
+  /** {@code mayYetWork} unless the bundle ran and failed: another file may be all that it lacks. */
+  private record Rejection(String digest, boolean mayYetWork) {}
+
+  private final Home home;
+  private final Jars jars;
   private final Catalogue catalogue;
-  private final Starter starter;
-  private final Instances instances;
+  private final Installer installer;
   private final KernelLog log;
-  private final List<Bundle> builtIn = new ArrayList<>();
   private final Map<Path, Deployment> deployments = new LinkedHashMap<>();
+  private final Map<Path, Rejection> rejected = new LinkedHashMap<>();
 
-  /** Files that were not deployed, with their digests, so that each is reported once. */
-  private final Map<Path, String> rejected = new LinkedHashMap<>();
-
-  private int lastCopy;
-
-  Deployer(
-      Home home,
-      Tables tables,
-      Catalogue catalogue,
-      Starter starter,
-      Instances instances,
-      KernelLog log) {
-    this.copies = home.run().resolve("bundles");
-    this.tables = tables;
+  Deployer(Home home, Catalogue catalogue, Installer installer, KernelLog log) {
+    this.home = home;
+    this.jars = new Jars(home);
     this.catalogue = catalogue;
-    this.starter = starter;
-    this.instances = instances;
+    this.installer = installer;
     this.log = log;
   }
 
-  /** Adds bundles of the image. They start with the next {@link #update}. */
-  void addBuiltIn(List<Bundle> bundles) {
-    builtIn.addAll(bundles);
-  }
-
   /** Deploys, updates or undeploys each file, and returns once all that can run does. */
-  void update(List<Path> files) {
-    files.forEach(this::update);
-    // A duplicate may have lost its rival.
-    List.copyOf(rejected.keySet()).forEach(this::update);
-    starter.startAll(bundles());
+  void filesChanged(List<Path> files) {
+    files.forEach(this::follow);
+    installer.startAll();
+    List<Path> waiting =
+        rejected.keySet().stream()
+            .filter(
+                file -> !files.contains(file) && requireNonNull(rejected.get(file)).mayYetWork())
+            .toList();
+    if (!waiting.isEmpty()) {
+      waiting.forEach(this::follow);
+      installer.startAll();
+    }
   }
 
-  private void update(Path file) {
-    Path copy = copies.resolve(++lastCopy + ".jar");
-    String digest = "";
+  /** Deploys a jar from anywhere. It takes the place of an earlier version of its component. */
+  void deploy(Path jar) throws OperatorException {
     try {
-      if (!Files.exists(file)) {
-        rejected.remove(file);
-        undeploy(file);
-        return;
+      Jars.Copy copy = jars.copy(jar);
+      Path file =
+          home.deploy()
+              .resolve(jar.getFileName().toString().replaceFirst("^\\.*(.*?)(\\.jar)?$", "$1.jar"));
+      String name = copy.symbolicName();
+      Path earlier =
+          filesOf(name).stream()
+              .filter(each -> Catalogue.isComponent(requireNonNull(deployments.get(each)).bundle()))
+              .findAny()
+              .orElse(file);
+      if (Files.exists(file)
+          && !filesOf(name).contains(file)
+          && Files.mismatch(file, copy.path()) >= 0) {
+        throw new IOException("deploy/ already has another " + file.getFileName());
       }
-      Files.createDirectories(copies);
-      digest = copyAndDigest(file, copy);
-      if (deployments.get(file) instanceof Deployment current && current.digest().equals(digest)) {
-        Files.delete(copy);
-        return;
+      Path partial =
+          Files.copy(
+              copy.path(),
+              home.deploy().resolve(".deploying"),
+              StandardCopyOption.REPLACE_EXISTING);
+      try {
+        apply(earlier, file, copy);
+        Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
+      } finally {
+        Files.deleteIfExists(partial);
       }
-      Bundle bundle = install(file, copy);
-      undeploy(file);
-      deployments.put(file, new Deployment(bundle, copy, digest));
-      rejected.remove(file);
-      log.note(
-          "deployed "
-              + bundle.getSymbolicName()
-              + " "
-              + bundle.getVersion()
-              + " from "
-              + file.getFileName());
+      if (!earlier.equals(file)) {
+        Files.deleteIfExists(earlier);
+      }
+      filesChanged(List.of());
     } catch (IOException | BundleException e) {
-      copy.toFile().delete();
-      if (!digest.equals(rejected.put(file, digest))) {
-        log.note(
-            "cannot deploy "
-                + file.getFileName()
-                + ": "
-                + (e instanceof BundleException ? e.getMessage() : ControlException.describe(e)));
-      }
+      throw new OperatorException("cannot deploy " + jar + ": " + describe(e));
     }
   }
 
-  private Bundle install(Path file, Path copy) throws IOException, BundleException {
-    try (JarFile jar = new JarFile(copy.toFile())) {
-      if (jar.getManifest() == null
-          || jar.getManifest().getMainAttributes().getValue(Constants.BUNDLE_SYMBOLICNAME)
-              == null) {
-        throw new IOException(
-            "it is not a bundle: its manifest has no " + Constants.BUNDLE_SYMBOLICNAME);
-      }
-    } catch (ZipException e) {
-      throw new IOException("it is not a jar, or is incomplete (" + e.getMessage() + ")", e);
+  void undeploy(String name) throws OperatorException {
+    List<Path> files = filesOf(name);
+    if (files.isEmpty()) {
+      throw new OperatorException("deploy/ has no bundle named " + name);
     }
-    Bundle bundle = catalogue.install(copy);
-    Deployment replaced = deployments.get(file);
-    for (Bundle other : bundles()) {
-      boolean coexist =
-          !other.getVersion().equals(bundle.getVersion())
-              && !(Catalogue.isComponent(bundle) && Catalogue.isComponent(other));
-      if (other.getSymbolicName().equals(bundle.getSymbolicName())
-          && !coexist
-          && (replaced == null || !other.equals(replaced.bundle()))) {
-        catalogue.uninstall(bundle);
-        throw new IOException(
-            "it is a duplicate: "
-                + other.getSymbolicName()
-                + " "
-                + other.getVersion()
-                + " is already deployed");
+    try {
+      for (Path file : files) {
+        Files.deleteIfExists(file);
       }
+    } catch (IOException e) {
+      throw new OperatorException("cannot undeploy " + name + ": " + describe(e));
     }
-    return bundle;
+    filesChanged(files);
   }
 
-  /** Stops whatever is wired to the bundle too. Those that can still resolve start again. */
-  private void undeploy(Path file) throws BundleException, IOException {
-    if (!(deployments.remove(file) instanceof Deployment deployment)) {
-      return;
-    }
-    List<Long> affected = catalogue.dependentsOf(deployment.bundle());
-    List<Component> components;
-    synchronized (tables) {
-      components =
-          tables.components.values().stream()
-              .filter(component -> affected.contains(component.spec.id()))
-              .toList();
-    }
-    components.forEach(instances::remove);
-    List<Domain.Reply> replies = new ArrayList<>();
-    synchronized (tables) {
-      for (Domain domain : tables.domains.values()) {
-        affected.forEach(domain.installed::remove);
-        replies.add(domain.order(new Order.Forget(affected)));
-      }
-    }
-    Domain.Reply.settled(replies, Domain.ORDER_TIMEOUT).join();
-    log.note(
-        "undeployed "
-            + deployment.bundle().getSymbolicName()
-            + " "
-            + deployment.bundle().getVersion());
-    catalogue.uninstall(deployment.bundle());
-    Files.deleteIfExists(deployment.copy());
-  }
-
-  private List<Bundle> bundles() {
-    return Stream.concat(builtIn.stream(), deployments.values().stream().map(Deployment::bundle))
+  private List<Path> filesOf(String name) {
+    return deployments.entrySet().stream()
+        .filter(entry -> entry.getValue().bundle().getSymbolicName().equals(name))
+        .map(Map.Entry::getKey)
         .toList();
   }
 
-  private static String copyAndDigest(Path file, Path copy) throws IOException {
-    try (DigestInputStream in =
-        new DigestInputStream(Files.newInputStream(file), MessageDigest.getInstance("SHA-256"))) {
-      Files.copy(in, copy);
-      return HexFormat.of().formatHex(in.getMessageDigest().digest());
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException(e);
+  /** A file that cannot be deployed is left alone, and reported once for each content. */
+  private void follow(Path file) {
+    String digest = "";
+    try {
+      if (Files.exists(file)) {
+        Jars.Copy copy = jars.copy(file);
+        digest = copy.digest();
+        apply(file, file, copy);
+      } else if (deployments.remove(file) instanceof Deployment gone) {
+        log.note("undeploying " + Catalogue.title(gone.bundle()));
+        installer.uninstall(gone.bundle());
+        gone.copy().delete();
+      }
+      rejected.remove(file);
+    } catch (IOException | BundleException e) {
+      boolean failedToRun =
+          e instanceof BundleException failure
+              && failure.getType() == BundleException.ACTIVATOR_ERROR;
+      if (!(rejected.put(file, new Rejection(digest, !failedToRun)) instanceof Rejection earlier
+          && earlier.digest().equals(digest))) {
+        log.note("cannot deploy " + file.getFileName() + ": " + describe(e));
+      }
     }
+  }
+
+  /** Makes {@code copy} the deployment of {@code file}, in place of any of {@code earlier}. */
+  private void apply(Path earlier, Path file, Jars.Copy copy) throws IOException, BundleException {
+    Deployment old = deployments.get(earlier);
+    Deployment kept = old;
+    try {
+      if (old == null || !old.copy().digest().equals(copy.digest())) {
+        copy.symbolicName();
+        Bundle bundle = installer.install(copy.path(), old == null ? null : old.bundle());
+        if (old != null) {
+          update(earlier, old, bundle);
+          old.copy().delete();
+        }
+        kept = new Deployment(bundle, copy);
+        log.note("deployed " + Catalogue.title(bundle) + " from " + file.getFileName());
+      }
+      deployments.remove(earlier);
+      deployments.put(file, requireNonNull(kept));
+    } finally {
+      if (kept == old) {
+        copy.delete();
+      }
+    }
+  }
+
+  private void update(Path file, Deployment old, Bundle next) throws BundleException {
+    String stays = "; " + Catalogue.title(old.bundle()) + " stays";
+    catalogue.resolve(List.of(next));
+    boolean wasResolved = old.bundle().adapt(BundleWiring.class) != null;
+    if (wasResolved && next.adapt(BundleWiring.class) == null && !Catalogue.isFragment(next)) {
+      String missing = catalogue.whatIsMissing(next);
+      installer.uninstall(next);
+      throw new BundleException(missing + stays, BundleException.RESOLVE_ERROR);
+    }
+    try {
+      if (installer.switchOver(old.bundle(), next)) {
+        return;
+      }
+    } catch (ControlException e) {
+      installer.uninstall(next);
+      throw new BundleException(e.getMessage() + stays, BundleException.ACTIVATOR_ERROR);
+    }
+    boolean wasWell = installer.failureOf(old.bundle()) == null;
+    installer.uninstall(old.bundle());
+    installer.startAll();
+    if (wasWell && installer.failureOf(next) instanceof String failure) {
+      installer.uninstall(next);
+      deployments.put(file, new Deployment(installer.install(old.copy().path(), null), old.copy()));
+      installer.startAll();
+      throw new BundleException(failure + stays, BundleException.ACTIVATOR_ERROR);
+    }
+  }
+
+  private static String describe(Exception e) {
+    return e instanceof BundleException
+        ? String.valueOf(e.getMessage())
+        : ControlException.describe(e);
   }
 }

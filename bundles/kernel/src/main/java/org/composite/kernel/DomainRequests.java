@@ -35,6 +35,7 @@ final class DomainRequests implements Link.Handler {
       HandlePassing handles,
       Steering steering,
       Reports reports,
+      Configurations configurations,
       Map<InetSocketAddress, Descriptor> reservedListeners,
       KernelLog log) {}
 
@@ -53,15 +54,22 @@ final class DomainRequests implements Link.Handler {
   public Object handle(Object message) throws IOException {
     synchronized (tables) {
       switch ((Request) message) {
-        case Request.Publish publish -> publish(publish);
+        case Request.Publish publish -> {
+          return publish(publish);
+        }
+        case Request.Configure configure ->
+            kernel.configurations().changedIn(domain, configure.change());
         case Request.Unpublish gone -> {
           return unpublish(gone);
         }
         case Request.Bind bind -> {
-          return bind(guest(bind.component()), bind.service());
+          return bind(guest(bind.component()), bind.service(), bind.prototype());
         }
         case Request.Release release ->
-            kernel.edges().release(guest(release.component()), domain, release.service());
+            kernel
+                .edges()
+                .release(
+                    guest(release.component()), domain, release.service(), release.prototype());
         case Request.Connect connect -> {
           return connect(connect.callee());
         }
@@ -141,12 +149,13 @@ final class DomainRequests implements Link.Handler {
     }
   }
 
-  /** Nobody waits for the answer to this one, so a refusal goes to the log. */
-  private void publish(Request.Publish publish) {
+  /** A listener cannot refuse a registration, so a refusal goes to the log. */
+  private Object publish(Request.Publish publish) {
     try {
-      kernel.services().publish(guest(publish.component()), domain, publish);
+      return kernel.services().publish(guest(publish.component()), domain, publish);
     } catch (ControlException e) {
       kernel.log().note("ignored the service " + publish.key() + ": " + e.getMessage());
+      return Link.DONE;
     }
   }
 
@@ -159,8 +168,8 @@ final class DomainRequests implements Link.Handler {
         : Link.DONE;
   }
 
-  private Object bind(Component client, long service) {
-    Edge edge = kernel.edges().bind(client, domain, kernel.services().get(service));
+  private Object bind(Component client, long service, long prototype) {
+    Edge edge = kernel.edges().bind(client, domain, kernel.services().get(service), prototype);
     int counter = requireNonNull(edge.ends.get(domain)).counter;
     return later(
         () -> {
@@ -168,7 +177,7 @@ final class DomainRequests implements Link.Handler {
             return new Request.Binding(edge.id, counter, kernel.edges().awaitGrant(edge));
           } catch (ControlException e) {
             synchronized (tables) {
-              kernel.edges().release(client, domain, service);
+              kernel.edges().release(client, domain, service, prototype);
             }
             throw e;
           }

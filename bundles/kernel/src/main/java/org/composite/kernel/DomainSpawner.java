@@ -31,6 +31,7 @@ final class DomainSpawner {
   private final Image image;
   private final Map<String, String> properties;
   private final List<BundleSpec> platform;
+  private final Configurations configurations;
   private final Tables tables;
   private final KernelLog log;
   private @Nullable Function<Domain, Link.Handler> handlers;
@@ -41,12 +42,14 @@ final class DomainSpawner {
       Image image,
       Map<String, String> properties,
       List<BundleSpec> platform,
+      Configurations configurations,
       Tables tables,
       KernelLog log) {
     this.home = home;
     this.image = image;
     this.properties = properties;
     this.platform = platform;
+    this.configurations = configurations;
     this.tables = tables;
     this.log = log;
   }
@@ -90,6 +93,7 @@ final class DomainSpawner {
               home.dataAreas().toString(),
               properties,
               platform,
+              configurations.all(),
               counters.duplicate()));
       Thread copier =
           Thread.ofPlatform()

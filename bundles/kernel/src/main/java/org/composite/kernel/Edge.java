@@ -22,6 +22,7 @@ final class Edge {
   final int id;
   final Component client;
   final Service service;
+  final long prototype;
   final Map<Domain, End> ends = new HashMap<>();
 
   /** Grows whenever {@link #grant} would say something new. */
@@ -29,18 +30,23 @@ final class Edge {
 
   private CounterPage.Totals ofEndedDomains = CounterPage.Totals.ZERO;
 
-  Edge(int id, Component client, Service service) {
+  Edge(int id, Component client, Service service, long prototype) {
+    this.prototype = prototype;
     this.id = id;
     this.client = client;
     this.service = service;
   }
 
   Order.Grant grant() {
+    return grantFrom(service.provider);
+  }
+
+  Order.Grant grantFrom(Component provider) {
     List<Integer> domains = ends.keySet().stream().map(domain -> domain.id).toList();
     return new Order.Grant(
         id,
         version,
-        service.spec,
+        service.spec.providedBy(provider.spec),
         client.spec,
         domains,
         ends.values().stream().anyMatch(end -> end.inUse));

@@ -11,7 +11,7 @@ import org.composite.wire.control.ControlException;
  * Who may call what. Every method but {@link #awaitGrant} runs under the monitor of {@link Tables}.
  */
 final class EdgeTable {
-  private record Key(Component client, long service) {}
+  private record Key(Component client, long service, long prototype) {}
 
   private final Tables tables;
   private final Map<Key, Edge> edges = new LinkedHashMap<>();
@@ -25,13 +25,14 @@ final class EdgeTable {
     return edges.values();
   }
 
-  Edge bind(Component client, Domain domain, Service service) {
+  Edge bind(Component client, Domain domain, Service service, long prototype) {
     if (!service.isVisibleTo(client)) {
       throw new ControlException(client + " was not offered that service");
     }
     Edge edge =
         edges.computeIfAbsent(
-            new Key(client, service.spec.id()), unused -> new Edge(++lastId, client, service));
+            new Key(client, service.spec.id(), prototype),
+            unused -> new Edge(++lastId, client, service, prototype));
     Edge.End end = edge.ends.computeIfAbsent(domain, unused -> new Edge.End(domain.counters));
     end.inUse = true;
     edge.version++;
@@ -62,8 +63,10 @@ final class EdgeTable {
     }
   }
 
-  void release(Component client, Domain domain, long service) {
-    if (edges.get(new Key(client, service)) instanceof Edge edge
+  void release(Component client, Domain domain, long service, long prototype) {
+    if (prototype != 0) {
+      removeIf(edge -> edge.client == client && edge.prototype == prototype);
+    } else if (edges.get(new Key(client, service, 0)) instanceof Edge edge
         && edge.ends.get(domain) instanceof Edge.End end) {
       end.inUse = false;
       regrant(edge);
@@ -86,7 +89,7 @@ final class EdgeTable {
 
   void removeIf(Predicate<Edge> gone) {
     for (Edge edge : edges.values().stream().filter(gone).toList()) {
-      edges.remove(new Key(edge.client, edge.service.spec.id()));
+      edges.remove(new Key(edge.client, edge.service.spec.id(), edge.prototype));
       List.copyOf(edge.ends.keySet()).forEach(edge::removeEnd);
       regrant(edge);
     }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.composite.wire.control.ControlException;
 import org.composite.wire.control.Order;
+import org.composite.wire.control.Problem;
 
 /**
  * Starts and ends component instances in domains, and keeps the tables true as they come and go.
@@ -91,8 +92,26 @@ final class Instances {
       }
     }
     synchronized (tables) {
-      tables.components.remove(component.name());
+      tables.components.remove(component.name(), component);
       clear(component);
+    }
+  }
+
+  /** What keeps the Declarative Services components of the current instance from running. */
+  List<Problem> diagnose(Component component) {
+    Domain home;
+    synchronized (tables) {
+      home = component.home;
+    }
+    return home == null ? List.of() : diagnose(component, home);
+  }
+
+  List<Problem> diagnose(Component component, Domain domain) {
+    try {
+      return ((List<?>) domain.order(new Order.Diagnose(component.spec.id())).await(STOP_TIMEOUT))
+          .stream().map(Problem.class::cast).toList();
+    } catch (ControlException e) {
+      return List.of(new Problem(false, "Its components cannot be examined: " + e.getMessage()));
     }
   }
 

@@ -15,6 +15,7 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.composite.api.mpd.PolicySettings;
 import org.composite.kernel.admin.Home;
@@ -52,6 +53,8 @@ public final class Kernel implements Supervisor, AutoCloseable {
   private final Steering steering;
   private final Reports reports;
   private final Deployer deployer;
+  private final Installer installer;
+  private final Configurations configurations;
   private final List<String> policyNames = new ArrayList<>(List.of(PolicySettings.OFF));
   private final CompletableFuture<Object> stopRequested = new CompletableFuture<>();
   private final @Nullable InetSocketAddress webAddress;
@@ -108,12 +111,14 @@ public final class Kernel implements Supervisor, AutoCloseable {
             policyNames.addAll(
                 List.of(manager.getHeaders().get(POLICIES_HEADER).split("\\s*,\\s*", -1))));
 
+    configurations = new Configurations(tables, log);
     DomainSpawner spawner =
         new DomainSpawner(
             home,
             image,
             properties,
             platform.stream().map(catalogue::specOf).toList(),
+            configurations,
             tables,
             log);
     EdgeTable edges = new EdgeTable(tables);
@@ -122,27 +127,37 @@ public final class Kernel implements Supervisor, AutoCloseable {
     HandlePassing handles = new HandlePassing(tables);
     pool = new DomainPool(tables, spawner);
     instances = new Instances(tables, services, edges, pool, handles, log);
-    steering =
-        new Steering(
-            tables,
-            new Placer(tables, new Mover(tables, services, edges, instances, pool), pool, log));
+    Mover mover = new Mover(tables, services, edges, instances, pool);
+    steering = new Steering(tables, new Placer(tables, mover, pool, log));
     reports = new Reports(tables, edges, steering);
     DomainRequests.Parts parts =
         new DomainRequests.Parts(
-            tables, services, edges, instances, handles, steering, reports, reserved, log);
+            tables,
+            services,
+            edges,
+            instances,
+            handles,
+            steering,
+            reports,
+            configurations,
+            reserved,
+            log);
     spawner.answerWith(domain -> new DomainRequests(parts, domain));
-    deployer =
-        new Deployer(
-            home,
+    Blueprint blueprint = new Blueprint(catalogue, image.bundles("blueprint"));
+    installer =
+        new Installer(
             tables,
             catalogue,
-            new Starter(tables, catalogue, services, instances, pool, Set.copyOf(managers), log),
+            blueprint,
+            new Starter(
+                tables, catalogue, blueprint, services, instances, pool, Set.copyOf(managers), log),
             instances,
-            log);
-    deployer.addBuiltIn(managers);
+            mover);
+    deployer = new Deployer(home, catalogue, installer, log);
+    installer.addBuiltIn(managers);
     if (webPort.isPresent()) {
-      deployer.addBuiltIn(install("services"));
-      deployer.addBuiltIn(install("webserver"));
+      installer.addBuiltIn(install("services"));
+      installer.addBuiltIn(install("webserver"));
     }
   }
 
@@ -153,6 +168,7 @@ public final class Kernel implements Supervisor, AutoCloseable {
     try {
       KernelBundles own = new KernelBundles(catalogue, image.bundles("kernel"));
       own.startShell();
+      configurations.attach(framework.getBundleContext());
       try (Stream<Path> files = Files.list(home.deploy())) {
         deployFilesChanged(files.filter(home::isDeployable).sorted().toList());
       }
@@ -242,7 +258,11 @@ public final class Kernel implements Supervisor, AutoCloseable {
 
   @Override
   public String why(String component) throws OperatorException {
-    return reports.why(tables.named(component));
+    Component named = tables.named(component);
+    return reports.why(named)
+        + instances.diagnose(named).stream()
+            .map(problem -> "\n" + problem.description() + ".")
+            .collect(Collectors.joining());
   }
 
   @Override
@@ -270,9 +290,40 @@ public final class Kernel implements Supervisor, AutoCloseable {
     tables.change(
         () -> {
           if (!isStopping()) {
-            deployer.update(files);
+            deployer.filesChanged(files);
           }
         });
+  }
+
+  @Override
+  public void deploy(Path jar) throws OperatorException {
+    tables.change(() -> deployer.deploy(jar));
+  }
+
+  @Override
+  public void undeploy(String name) throws OperatorException {
+    tables.change(() -> deployer.undeploy(name));
+  }
+
+  @Override
+  public void restart(String component) throws OperatorException {
+    tables.change(() -> installer.restart(component));
+    if (tables.named(component).state != Component.State.ACTIVE) {
+      throw new OperatorException(why(component));
+    }
+  }
+
+  @Override
+  public void setGroup(String component, String group) {
+    try {
+      steering.regroup(component, group);
+    } catch (OperatorException e) {
+      log.note(
+          "the group of "
+              + component
+              + " changes at its next composite:restart: "
+              + e.getMessage());
+    }
   }
 
   @Override

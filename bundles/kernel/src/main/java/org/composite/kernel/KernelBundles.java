@@ -37,6 +37,7 @@ final class KernelBundles {
     return Map.of(
         "gosh.args", "--noshutdown --nointeractive",
         "felix.log.level", "1",
+        "felix.cm.dir", home.data().resolve("configurations").toString(),
         "felix.fileinstall.dir", alias.etc() + "," + alias.deploy(),
         "felix.fileinstall.filter", "[^.].*\\.(jar|cfg)",
         "felix.fileinstall.subdir.mode", "skip",

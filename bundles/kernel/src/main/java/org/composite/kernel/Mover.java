@@ -14,6 +14,7 @@ import java.util.concurrent.TimeUnit;
 import org.composite.api.Deadline;
 import org.composite.wire.control.ControlException;
 import org.composite.wire.control.Order;
+import org.composite.wire.control.Problem;
 
 /**
  * Moves components to a domain: starts them there, re-points their clients, and retires the old
@@ -25,7 +26,13 @@ final class Mover {
   /** A move returns without an old instance whose calls take longer than this. */
   private static final Duration RETIREMENT_WAIT = Duration.ofMillis(500);
 
+  /** An old version cannot be left behind like that, since its bundle is about to go. */
+  private static final Duration OLD_VERSION_WAIT = Duration.ofSeconds(30);
+
   private static final int MAX_GRANT_ROUNDS = 100;
+
+  /** Who serves now, and who will. In a move they are one component; in an update, two versions. */
+  private record Handover(Component from, Component to) {}
 
   private final Tables tables;
   private final ServiceTable services;
@@ -44,10 +51,11 @@ final class Mover {
 
   /** Moves all of the components or, with a {@link ControlException}, none. */
   void move(List<Component> components, Domain target) {
-    List<CompletableFuture<?>> finishing;
+    List<Handover> handovers =
+        components.stream().map(component -> new Handover(component, component)).toList();
     try {
-      prepare(components, target);
-      finishing = grantAndCommit(components, target);
+      prepare(handovers, target);
+      awaitAll(grantAndCommit(handovers, target), RETIREMENT_WAIT);
     } catch (ControlException e) {
       components.forEach(
           component -> {
@@ -56,38 +64,65 @@ final class Mover {
       pool.reclaim(target);
       throw e;
     }
-    CompletableFuture.allOf(finishing.toArray(CompletableFuture<?>[]::new))
-        .handle((value, failure) -> true)
-        .completeOnTimeout(true, RETIREMENT_WAIT.toNanos(), TimeUnit.NANOSECONDS)
-        .join();
   }
 
-  private void prepare(List<Component> components, Domain target) {
-    components.stream()
-        .map(component -> instances.host(component, target))
+  /** Moves a component's clients to its next version. Returns false if that cannot serve them. */
+  boolean succeed(Component old, Component next) {
+    List<Handover> handover = List.of(new Handover(old, next));
+    synchronized (tables) {
+      if (old.state != Component.State.ACTIVE
+          || old.group != null
+          || !services.of(old).stream().allMatch(service -> service.canBeProvidedBy(next))) {
+        return false;
+      }
+    }
+    Domain target = pool.take(List.of(next));
+    try {
+      boolean complete = prepare(handover, target);
+      for (Problem problem : instances.diagnose(next, target)) {
+        if (problem.activationFailed()) {
+          throw new ControlException(problem.description());
+        }
+      }
+      if (complete) {
+        awaitAll(grantAndCommit(handover, target), OLD_VERSION_WAIT);
+      }
+      return complete;
+    } finally {
+      instances.remove(old.state == Component.State.STOPPING ? old : next);
+      pool.reclaim(target);
+    }
+  }
+
+  /** Returns whether the new instances have registered every service. */
+  private boolean prepare(List<Handover> handovers, Domain target) {
+    handovers.stream()
+        .map(each -> instances.host(each.to(), target))
         .toList()
         .forEach(Domain.Reply::await);
-    tables.await(
-        () -> target.endedBecause != null || missing(components, target).isEmpty(),
+    return tables.await(
+        () -> target.endedBecause != null || missing(handovers, target).isEmpty(),
         Deadline.after(REGISTRATION_TIMEOUT));
   }
 
   /** Clients may bind while the grants are on their way, so this repeats until none has. */
-  private List<CompletableFuture<?>> grantAndCommit(List<Component> components, Domain target) {
+  private List<CompletableFuture<?>> grantAndCommit(List<Handover> handovers, Domain target) {
     Map<Edge, Long> granted = new HashMap<>();
     for (int round = 0; round < MAX_GRANT_ROUNDS; round++) {
       List<Domain.Reply> replies = new ArrayList<>();
       synchronized (tables) {
-        checkStillPossible(components, target);
-        for (Edge edge : edges.all()) {
-          if (components.contains(edge.service.provider)
-              && services.contains(edge.service)
-              && !Objects.equals(granted.put(edge, edge.version), edge.version)) {
-            replies.add(target.order(edge.grant()));
+        checkStillPossible(handovers, target);
+        for (Handover handover : handovers) {
+          for (Edge edge : edges.all()) {
+            if (edge.service.provider == handover.from()
+                && services.contains(edge.service)
+                && !Objects.equals(granted.put(edge, edge.version), edge.version)) {
+              replies.add(target.order(edge.grantFrom(handover.to())));
+            }
           }
         }
         if (replies.isEmpty()) {
-          return commit(components, target);
+          return commit(handovers, target);
         }
       }
       replies.forEach(Domain.Reply::await);
@@ -95,46 +130,60 @@ final class Mover {
     throw new ControlException("its clients kept binding and releasing it");
   }
 
-  private void checkStillPossible(List<Component> components, Domain target) {
+  private void checkStillPossible(List<Handover> handovers, Domain target) {
     if (target.endedBecause instanceof String cause) {
       throw new ControlException(cause);
     }
-    for (Component component : components) {
-      if (component.state != Component.State.ACTIVE) {
-        throw new ControlException(component + " is not running: " + component.problem);
+    for (Handover handover : handovers) {
+      if (handover.from().state != Component.State.ACTIVE) {
+        throw new ControlException(handover.from() + " is not running: " + handover.from().problem);
       }
     }
-    List<String> missing = missing(components, target);
+    List<String> missing = missing(handovers, target);
     if (!missing.isEmpty()) {
       throw new ControlException(
           "the new instance did not register " + String.join(" or ", missing));
     }
   }
 
-  private List<String> missing(List<Component> components, Domain target) {
-    return components.stream()
-        .flatMap(component -> services.of(component).stream())
-        .filter(
-            service ->
-                !(service.provider.instances.get(target) instanceof Component.Instance instance
-                    && instance.services.containsKey(service.spec.key())))
-        .map(service -> service.spec.key())
+  private List<String> missing(List<Handover> handovers, Domain target) {
+    return handovers.stream()
+        .flatMap(
+            handover ->
+                services.of(handover.from()).stream()
+                    .map(service -> service.spec.key())
+                    .filter(
+                        key ->
+                            !(handover.to().instances.get(target)
+                                    instanceof Component.Instance instance
+                                && instance.services.containsKey(key))))
         .toList();
   }
 
   /** Each link keeps its order, so a source re-points its own clients before it retires anyone. */
-  private List<CompletableFuture<?>> commit(List<Component> components, Domain target) {
+  private List<CompletableFuture<?>> commit(List<Handover> handovers, Domain target) {
     Map<Component, Domain> sources = new LinkedHashMap<>();
-    for (Component component : components) {
-      sources.put(component, requireNonNull(component.home));
-      component.home = target;
+    for (Handover handover : handovers) {
+      sources.put(handover.from(), requireNonNull(handover.from().home));
+      handover.from().home = null;
+      handover.from().state = Component.State.STOPPING;
+      handover.to().home = target;
+      handover.to().state = Component.State.ACTIVE;
+      tables.components.put(handover.to().name(), handover.to());
     }
-    components.forEach(services::relocated);
+    handovers.forEach(handover -> services.relocated(handover.from(), handover.to()));
     List<CompletableFuture<?>> finishing = new ArrayList<>();
     finishing.add(target.link.ask(new Order.Sync()));
     sources.forEach((component, source) -> finishing.add(instances.retire(component, source)));
     sources.values().stream().distinct().forEach(pool::reclaim);
     tables.notifyAll();
     return finishing;
+  }
+
+  private static void awaitAll(List<CompletableFuture<?>> futures, Duration patience) {
+    CompletableFuture.allOf(futures.toArray(CompletableFuture<?>[]::new))
+        .handle((value, failure) -> true)
+        .completeOnTimeout(true, patience.toNanos(), TimeUnit.NANOSECONDS)
+        .join();
   }
 }

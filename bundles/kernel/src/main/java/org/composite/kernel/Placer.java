@@ -57,7 +57,9 @@ final class Placer {
   }
 
   /** Parts the components, which share a domain, from the rest of it. */
-  void split(List<Component> components, String cause) throws OperatorException {
+  void split(List<Component> named, String cause) throws OperatorException {
+    List<Component> components =
+        named.stream().flatMap(component -> tables.unitOf(component).stream()).distinct().toList();
     List<Component> everyone;
     List<Component> rest;
     List<Component> movers;
@@ -84,13 +86,18 @@ final class Placer {
         return component + " shares its domain with nobody, because " + component.mobilityReason;
       }
     }
-    if (fixed.size() < 2) {
+    if (fixed.stream()
+            .map(component -> component.group == null ? component : component.group)
+            .distinct()
+            .count()
+        < 2) {
       return null;
     }
     return "a domain holds at most one anchored component, and "
         + fixed.stream()
             .map(component -> component + " is anchored because " + component.mobilityReason)
-            .collect(Collectors.joining(", and "));
+            .collect(Collectors.joining(", and "))
+        + "; give them one group to start them together";
   }
 
   /** The components, and all who share a domain with one of them. */

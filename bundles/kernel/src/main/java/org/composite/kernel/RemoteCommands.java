@@ -30,8 +30,9 @@ final class RemoteCommands {
     this.tables = tables;
   }
 
+  /** The new relay comes before the old one goes, so that an update never hides a command. */
   void update(Service service) {
-    remove(service);
+    ServiceRegistration<?> old = registrations.remove(service);
     Map<String, Object> properties = new HashMap<>(service.spec.properties());
     properties.keySet().retainAll(PROPERTIES);
     if (properties.size() == PROPERTIES.size()) {
@@ -41,6 +42,9 @@ final class RemoteCommands {
           service,
           framework.registerService(
               Object.class, new Relay(tables, service), FrameworkUtil.asDictionary(properties)));
+    }
+    if (old != null) {
+      old.unregister();
     }
   }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -71,22 +72,32 @@ final class Reports {
   Snapshot snapshot() {
     synchronized (tables) {
       List<Snapshot.Member> members = new ArrayList<>();
+      // To a policy a group is one component, named after its first, so that no cut can part it.
       for (Component component : tables.running()) {
-        members.add(
-            new Snapshot.Member(
-                component.name(), requireNonNull(component.home).id, component.mobility));
+        List<Component> unit = tables.unitOf(component);
+        if (unit.getFirst() == component) {
+          members.add(
+              new Snapshot.Member(
+                  component.name(),
+                  requireNonNull(component.home).id,
+                  Collections.max(unit.stream().map(member -> member.mobility).toList())));
+        }
       }
       List<Snapshot.Traffic> traffic = new ArrayList<>();
       for (Edge edge : liveEdges()) {
         CounterPage.Totals totals = edge.totals();
-        traffic.add(
-            new Snapshot.Traffic(
-                edge.id,
-                edge.client.name(),
-                edge.service.provider.name(),
-                totals.calls(),
-                totals.samples(),
-                totals.sampledNanos()));
+        Component client = tables.unitOf(edge.client).getFirst();
+        Component provider = tables.unitOf(edge.service.provider).getFirst();
+        if (client != provider) {
+          traffic.add(
+              new Snapshot.Traffic(
+                  edge.id,
+                  client.name(),
+                  provider.name(),
+                  totals.calls(),
+                  totals.samples(),
+                  totals.sampledNanos()));
+        }
       }
       return new Snapshot(
           steering.generation(), System.nanoTime(), steering.settings(), members, traffic);
@@ -123,6 +134,7 @@ final class Reports {
           + ", because "
           + component.mobilityReason
           + ".\n"
+          + (component.group == null ? "" : "It stays with the group " + component.group + ".\n")
           + component.instances.keySet().stream()
               .filter(domain -> domain != home)
               .map(

@@ -20,6 +20,9 @@ final class ServiceTable {
   /** How long an unregistration waits for clients to let go. */
   private static final Duration WITHDRAW_TIMEOUT = Duration.ofSeconds(5);
 
+  /** How long a registration by hand waits for other domains to hear of it. */
+  private static final Duration OFFER_TIMEOUT = Duration.ofSeconds(2);
+
   private static final int MAX_SERVICES_EACH = 4096;
 
   private final Tables tables;
@@ -59,7 +62,7 @@ final class ServiceTable {
   /**
    * Only the current instance speaks for its component. What others register is noted for a move.
    */
-  void publish(Component provider, Domain domain, Request.Publish published) {
+  CompletableFuture<Object> publish(Component provider, Domain domain, Request.Publish published) {
     Map<String, Request.Publish> known = requireNonNull(provider.instances.get(domain)).services;
     if (known.size() >= MAX_SERVICES_EACH && !known.containsKey(published.key())) {
       throw new ControlException(
@@ -67,9 +70,8 @@ final class ServiceTable {
     }
     known.put(published.key(), published);
     tables.notifyAll();
-    if (provider.home == domain) {
-      announce(provider, published);
-    }
+    return Domain.Reply.settled(
+        provider.home == domain ? announce(provider, published) : List.of(), OFFER_TIMEOUT);
   }
 
   CompletableFuture<Object> unpublish(Component provider, Domain domain, String key) {
@@ -108,10 +110,19 @@ final class ServiceTable {
   }
 
   /**
-   * After a move: re-points the component's clients, and announces what only the new instance has.
+   * After a move or an update: re-points the component's clients, and announces what only the new
+   * instance has.
    */
-  void relocated(Component provider) {
+  void relocated(Component former, Component provider) {
     Domain home = requireNonNull(provider.home);
+    if (former != provider) {
+      of(former).forEach(service -> service.provider = provider);
+      requireNonNull(provider.instances.get(home))
+          .services
+          .values()
+          .forEach(published -> announce(provider, published));
+      return;
+    }
     Set<Domain> clients = new HashSet<>();
     Map<String, Request.Publish> unannounced =
         new LinkedHashMap<>(requireNonNull(provider.instances.get(home)).services);
@@ -127,7 +138,7 @@ final class ServiceTable {
     services.values().forEach(service -> service.offeredTo.remove(domain));
   }
 
-  private void announce(Component provider, Request.Publish published) {
+  private List<Domain.Reply> announce(Component provider, Request.Publish published) {
     changes++;
     Service service =
         of(provider).stream()
@@ -151,21 +162,23 @@ final class ServiceTable {
     }
     service.spec = spec;
     commands.update(service);
+    List<Domain.Reply> replies = new ArrayList<>();
     for (Domain domain : tables.domains.values()) {
       if (service.offeredTo.contains(domain)
           || domain.guests.stream().anyMatch(service::isVisibleTo)) {
-        offer(service, domain);
+        replies.add(offer(service, domain));
       }
     }
+    return replies;
   }
 
-  private static void offer(Service service, Domain domain) {
+  private static Domain.Reply offer(Service service, Domain domain) {
     Wiring wiring = service.provider.wiring;
     service
         .spec
         .interfaces()
         .forEach(name -> domain.install(wiring.closureOf(requireNonNull(wiring.sourceOf(name)))));
     service.offeredTo.add(domain);
-    domain.link.tell(new Order.Offer(service.spec, requireNonNull(service.provider.home).id));
+    return domain.order(new Order.Offer(service.spec, requireNonNull(service.provider.home).id));
   }
 }

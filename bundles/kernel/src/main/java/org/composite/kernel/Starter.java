@@ -1,10 +1,13 @@
 package org.composite.kernel;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.composite.api.Deadline;
 import org.composite.api.mpd.Snapshot;
 import org.composite.kernel.mobility.MobilityAnalysis;
@@ -12,6 +15,7 @@ import org.composite.kernel.mobility.Verdict;
 import org.composite.wire.control.ComponentSpec;
 import org.composite.wire.control.ControlException;
 import org.composite.wire.control.Order;
+import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.wiring.BundleWiring;
 
@@ -22,6 +26,7 @@ final class Starter {
 
   private final Tables tables;
   private final Catalogue catalogue;
+  private final Blueprint blueprint;
   private final ServiceTable services;
   private final Instances instances;
   private final DomainPool pool;
@@ -31,6 +36,7 @@ final class Starter {
   Starter(
       Tables tables,
       Catalogue catalogue,
+      Blueprint blueprint,
       ServiceTable services,
       Instances instances,
       DomainPool pool,
@@ -38,6 +44,7 @@ final class Starter {
       KernelLog log) {
     this.tables = tables;
     this.catalogue = catalogue;
+    this.blueprint = blueprint;
     this.services = services;
     this.instances = instances;
     this.pool = pool;
@@ -88,8 +95,8 @@ final class Starter {
     }
   }
 
-  private Component describe(Bundle bundle) {
-    Wiring wiring = catalogue.wiringOf(bundle);
+  Component describe(Bundle bundle) {
+    Wiring wiring = catalogue.wiringOf(bundle, blueprint.extendersOf(bundle));
     if (managers.contains(bundle)) {
       return new Component(
           specOf(bundle, wiring),
@@ -98,33 +105,57 @@ final class Starter {
           "it places the others, and must outlive their faults");
     }
     Verdict verdict = MobilityAnalysis.of(bundle);
-    return new Component(
-        specOf(bundle, wiring),
-        wiring,
-        verdict.movable() ? Snapshot.Mobility.MOVABLE : Snapshot.Mobility.ANCHORED,
-        verdict.reason());
+    Component component =
+        new Component(
+            specOf(bundle, wiring),
+            wiring,
+            verdict.movable() ? Snapshot.Mobility.MOVABLE : Snapshot.Mobility.ANCHORED,
+            verdict.reason());
+    component.stateless = verdict.stateless();
+    return component;
   }
 
-  private static ComponentSpec specOf(Bundle bundle, Wiring wiring) {
+  private ComponentSpec specOf(Bundle bundle, Wiring wiring) {
     return new ComponentSpec(
         bundle.getBundleId(),
         bundle.getSymbolicName(),
         bundle.getVersion().toString(),
         wiring.providers(),
         List.copyOf(wiring.closure().keySet()),
-        List.copyOf(wiring.packageSources().keySet()));
+        List.copyOf(wiring.packageSources().keySet()),
+        blueprint.extendersOf(bundle).stream().map(Bundle::getBundleId).toList());
   }
 
   private void start(Component component, Map<Component, Domain.Reply> starting) {
     synchronized (tables) {
       tables.components.put(component.name(), component);
       try {
-        component.home = pool.take(List.of(component));
+        component.group = component.isPrivileged() ? null : tables.groups.get(component.name());
+        component.home =
+            groupsDomainFor(component) instanceof Domain shared
+                ? shared
+                : pool.take(List.of(component));
         starting.put(component, instances.host(component, component.home));
       } catch (ControlException e) {
         instances.fail(component, String.valueOf(e.getMessage()));
       }
     }
+  }
+
+  /** If the group has been merged with another anchor, that one would stop it from ever parting. */
+  private @Nullable Domain groupsDomainFor(Component component) {
+    List<Component> members = tables.membersOf(component.group);
+    if (members.isEmpty()) {
+      return null;
+    }
+    Domain shared = requireNonNull(members.getFirst().home);
+    List<Component> everyone =
+        Stream.concat(tables.residentsOf(shared).stream(), Stream.of(component)).toList();
+    if (Placer.obstacle(everyone) instanceof String obstacle) {
+      throw new ControlException(
+          "it cannot join the group " + component.group + " until that is split off: " + obstacle);
+    }
+    return shared;
   }
 
   private void awaitStart(Component component, Domain.Reply started) {

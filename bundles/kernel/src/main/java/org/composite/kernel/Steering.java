@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import org.composite.api.mpd.Move;
 import org.composite.api.mpd.PolicySettings;
@@ -42,7 +43,54 @@ final class Steering {
   }
 
   void split(String name) throws OperatorException {
-    asOperator(() -> placer.split(List.of(tables.named(name)), BY_OPERATOR));
+    asOperator(
+        () -> {
+          Component component = tables.named(name);
+          if (tables.unitOf(component).size() > 1) {
+            throw new OperatorException(
+                "cannot split "
+                    + name
+                    + ": it is in the group "
+                    + component.group
+                    + ", with "
+                    + Placer.names(tables.unitOf(component)));
+          }
+          placer.split(List.of(component), BY_OPERATOR);
+        });
+  }
+
+  /** Sets a component's group, or with an empty name takes it out of any. */
+  void regroup(String name, String group) throws OperatorException {
+    asOperator(
+        () -> {
+          Component component;
+          List<Component> members;
+          synchronized (tables) {
+            tables.groups.compute(name, (unused, old) -> group.isEmpty() ? null : group);
+            component = tables.components.get(name);
+            if (component == null
+                || component.home == null
+                || component.isPrivileged()
+                || group.equals(Objects.requireNonNullElse(component.group, ""))) {
+              return;
+            }
+            if (!component.isMovable()
+                && tables.unitOf(component).stream()
+                    .anyMatch(other -> other != component && !other.isMovable())) {
+              throw new OperatorException(
+                  name + " is anchored beside another of the group " + component.group);
+            }
+            component.group = null;
+            members = tables.membersOf(group);
+          }
+          if (!members.isEmpty()) {
+            placer.merge(
+                List.of(component, members.getFirst()), "because they are in the group " + group);
+          }
+          synchronized (tables) {
+            component.group = group.isEmpty() ? null : group;
+          }
+        });
   }
 
   /** Joins callers with their callees first, so that each anchor gets those that it uses. */

@@ -1,7 +1,9 @@
 package org.composite.kernel;
 
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
@@ -10,11 +12,15 @@ import java.util.function.BooleanSupplier;
 import org.composite.api.Deadline;
 import org.composite.kernel.admin.OperatorException;
 import org.composite.wire.control.ControlException;
+import org.jspecify.annotations.Nullable;
 
 /** The components and domains that exist, and the kernel's two locks. */
 final class Tables {
   final SortedMap<String, Component> components = new TreeMap<>();
   final SortedMap<Integer, Domain> domains = new TreeMap<>();
+
+  /** The group that the operator wants each component in, by its name. */
+  final Map<String, String> groups = new HashMap<>();
 
   private final ReentrantLock changing = new ReentrantLock(true);
 
@@ -55,6 +61,20 @@ final class Tables {
     return components.values().stream()
         .filter(component -> component.state == Component.State.ACTIVE)
         .toList();
+  }
+
+  synchronized List<Component> membersOf(@Nullable String group) {
+    return components.values().stream()
+        .filter(
+            component -> group != null && group.equals(component.group) && component.home != null)
+        .toList();
+  }
+
+  /** A component and the rest of its group, which move or stay together. */
+  synchronized List<Component> unitOf(Component component) {
+    return membersOf(component.group).contains(component)
+        ? membersOf(component.group)
+        : List.of(component);
   }
 
   /** Those whose current instance is in the domain. */

@@ -3,6 +3,7 @@ package org.composite.shell;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.List;
+import org.apache.felix.service.command.CommandSession;
 import org.apache.felix.service.command.Descriptor;
 import org.composite.api.mpd.PolicySettings;
 import org.composite.kernel.admin.OperatorException;
@@ -43,6 +44,25 @@ public final class CompositeCommands {
       throws OperatorException, InterruptedException {
     expect(words.length == 0, "edges");
     return StatusTables.edges(supervisor);
+  }
+
+  @Descriptor("copy a bundle into deploy/, and wait until it runs")
+  public void deploy(CommandSession session, @Descriptor("PATH") String... words)
+      throws OperatorException {
+    expect(words.length == 1, "deploy PATH");
+    supervisor.deploy(session.currentDir().resolve(words[0]));
+  }
+
+  @Descriptor("remove a bundle from deploy/, and wait until it has stopped")
+  public void undeploy(@Descriptor("NAME") String... words) throws OperatorException {
+    expect(words.length == 1, "undeploy NAME");
+    supervisor.undeploy(words[0]);
+  }
+
+  @Descriptor("stop a component, and start it again")
+  public void restart(@Descriptor("NAME") String... words) throws OperatorException {
+    expect(words.length == 1, "restart NAME");
+    supervisor.restart(words[0]);
   }
 
   @Descriptor("join the domains of two components, or all that may be joined")

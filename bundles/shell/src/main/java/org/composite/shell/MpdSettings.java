@@ -6,13 +6,11 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import org.composite.api.mpd.PolicySettings;
 import org.composite.kernel.admin.OperatorException;
 import org.composite.kernel.admin.Supervisor;
 import org.jspecify.annotations.Nullable;
-import org.osgi.framework.Constants;
 import org.osgi.framework.FrameworkUtil;
 import org.osgi.service.cm.ManagedService;
 
@@ -48,7 +46,7 @@ final class MpdSettings implements ManagedService {
     if (properties != null) {
       FrameworkUtil.asMap(properties)
           .forEach((key, value) -> values.put(key.toLowerCase(Locale.ROOT), String.valueOf(value)));
-      values.remove(Constants.SERVICE_PID);
+      values.keySet().removeIf(SettingsFiles::isBookkeeping);
     }
     PolicySettings settings = supervisor.policy();
     for (Map.Entry<String, String> entry : values.entrySet()) {
@@ -75,9 +73,7 @@ final class MpdSettings implements ManagedService {
                 old.overhead(),
                 Quantities.parseDuration(value, Duration.ofMillis(10), Duration.ofMinutes(1))
                     .toNanos());
-        default ->
-            throw new OperatorException(
-                "the keys are " + String.join(", ", new TreeSet<>(DEFAULTS.keySet())));
+        default -> throw new OperatorException(Keys.suggest(key, DEFAULTS.keySet()));
       };
     } catch (OperatorException e) {
       supervisor.log(PID + ".cfg: ignored " + key + " = " + value + ": " + e.getMessage());

@@ -4,14 +4,21 @@ import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import org.composite.kernel.admin.Supervisor;
+import org.osgi.framework.Constants;
 import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.InvalidSyntaxException;
 import org.osgi.service.cm.Configuration;
 import org.osgi.service.cm.ConfigurationAdmin;
 
 /** Loads {@code etc/PID.cfg} and {@code etc/FACTORY~NAME.cfg} into Configuration Admin. */
 final class SettingsFiles {
   private static final String EXTENSION = ".cfg";
+
+  /** Marks a configuration as a file's. The dot keeps it out of services' properties. */
+  private static final String FROM_FILE = ".composite.file";
+
   private static final String ANY_BUNDLE = "?";
 
   private final Supervisor supervisor;
@@ -22,7 +29,20 @@ final class SettingsFiles {
     this.admin = admin;
   }
 
-  void loadAll() throws IOException {
+  static boolean isBookkeeping(String key) {
+    return key.equals(FROM_FILE)
+        || key.equals(Constants.SERVICE_PID)
+        || key.equals(ConfigurationAdmin.SERVICE_FACTORYPID);
+  }
+
+  /**
+   * Files may have changed or gone while the system was stopped. What bundles have stored stays.
+   */
+  void loadAll() throws IOException, InvalidSyntaxException {
+    Configuration[] stale = admin.listConfigurations("(" + FROM_FILE + "=*)");
+    for (Configuration configuration : stale == null ? new Configuration[0] : stale) {
+      configuration.delete();
+    }
     try (DirectoryStream<Path> files =
         Files.newDirectoryStream(supervisor.home().etc(), "[!.]*" + EXTENSION)) {
       files.forEach(this::load);
@@ -38,7 +58,9 @@ final class SettingsFiles {
               ? admin.getConfiguration(pid[0], ANY_BUNDLE)
               : admin.getFactoryConfiguration(pid[0], pid[1], ANY_BUNDLE);
       if (Files.exists(file)) {
-        configuration.updateIfDifferent(FrameworkUtil.asDictionary(SettingsText.read(file)));
+        Map<String, Object> settings = SettingsText.read(file);
+        settings.put(FROM_FILE, name);
+        configuration.updateIfDifferent(FrameworkUtil.asDictionary(settings));
       } else {
         configuration.delete();
       }

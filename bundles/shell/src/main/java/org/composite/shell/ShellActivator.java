@@ -15,17 +15,22 @@ import org.osgi.framework.BundleActivator;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.Constants;
 import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.InvalidSyntaxException;
 import org.osgi.service.cm.ConfigurationAdmin;
 import org.osgi.service.cm.ManagedService;
+import org.osgi.service.cm.SynchronousConfigurationListener;
 
 /** Starts the shell. The kernel has started Gogo and Configuration Admin by then. */
 @Header(name = Constants.BUNDLE_ACTIVATOR, value = "${@class}")
 public final class ShellActivator implements BundleActivator {
   @Override
-  public void start(BundleContext context) throws IOException {
+  public void start(BundleContext context) throws IOException, InvalidSyntaxException {
     Supervisor supervisor = service(context, Supervisor.class);
 
-    SettingsFiles files = new SettingsFiles(supervisor, service(context, ConfigurationAdmin.class));
+    ConfigurationAdmin admin = service(context, ConfigurationAdmin.class);
+    context.registerService(
+        SynchronousConfigurationListener.class, new ComponentSettings(supervisor, admin), null);
+    SettingsFiles files = new SettingsFiles(supervisor, admin);
     files.loadAll();
     MpdSettings settings = new MpdSettings(supervisor);
     context.registerService(
@@ -47,6 +52,8 @@ public final class ShellActivator implements BundleActivator {
             name ->
                 supervisor.deployFilesChanged(List.of(supervisor.home().deploy().resolve(name)))),
         aheadOfFileInstalls);
+
+    BackdatedJars.watch(supervisor);
 
     CompositeCommands commands = new CompositeCommands(supervisor);
     context.registerService(

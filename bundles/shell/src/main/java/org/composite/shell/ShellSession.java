@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.channels.SocketChannel;
+import java.nio.file.Path;
 import java.util.Collection;
 import java.util.SortedSet;
 import java.util.TreeSet;
@@ -53,6 +54,10 @@ final class ShellSession {
           switch (request.kind()) {
             case EXECUTE -> execute(request.text());
             case COMPLETE -> String.join("\n", completions(request.text()));
+            case CHANGE_FOLDER -> {
+              gogo.currentDir(Path.of(request.text()));
+              yield "";
+            }
             case STATUS -> StatusTables.all(supervisor);
             case STATUS_JSON ->
                 new GsonBuilder()

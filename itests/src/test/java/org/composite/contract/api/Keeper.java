@@ -24,4 +24,14 @@ public interface Keeper {
   int meet(int parties) throws InterruptedException;
 
   int ticketsAlive();
+
+  /** Registers a {@code Callable} that returns the name. */
+  Registration register(String name, int ranking);
+
+  interface Registration extends AutoCloseable {
+    void rank(int ranking);
+
+    @Override
+    void close();
+  }
 }

@@ -11,6 +11,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.osgi.util.promise.Promise;
 
 /** A stateless service with a method for each kind of thing that can pass through a call. */
 public interface Subject extends Function<String, String> {
@@ -59,6 +60,8 @@ public interface Subject extends Function<String, String> {
   InputStream upperCase(InputStream in) throws IOException;
 
   void writeTo(OutputStream out) throws IOException;
+
+  Promise<Integer> negated(Promise<Integer> later);
 
   CompletableFuture<Integer> doubled(CompletableFuture<Integer> later);
 }

@@ -33,9 +33,16 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.composite.contract.api.Keeper;
+import org.composite.contract.api.Meter;
 import org.composite.contract.api.Subject;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.ServiceObjects;
+import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
+import org.osgi.util.promise.Deferred;
+import org.osgi.util.promise.Promise;
+import org.osgi.util.tracker.ServiceTracker;
 
 /** Makes each kind of call, and reports what it saw: a line for each. It judges nothing. */
 @Component(
@@ -52,6 +59,7 @@ public final class Checks implements Supplier<String> {
 
   @Reference private Subject subject;
   @Reference private Keeper keeper;
+  @Activate private BundleContext context;
 
   @Override
   public String get() {
@@ -104,6 +112,9 @@ public final class Checks implements Supplier<String> {
                     .collect(
                         Collectors.toCollection(
                             () -> new TreeSet<>(Comparator.comparing(word -> -word.length()))))));
+    checks.put("promise", this::promise);
+    checks.put("prototype under a class", this::prototypes);
+    checks.put("ranking", this::ranking);
     StringBuilder report = new StringBuilder();
     checks.forEach(
         (name, check) -> {
@@ -142,6 +153,46 @@ public final class Checks implements Supplier<String> {
           .mapToInt(Future::resultNow)
           .sum();
     }
+  }
+
+  private Object promise() throws Exception {
+    Deferred<Integer> later = new Deferred<>();
+    Promise<Integer> negated = subject.negated(later.getPromise());
+    later.resolve(5);
+    return negated.getValue();
+  }
+
+  private Object prototypes() {
+    ServiceObjects<Meter> meters =
+        context.getServiceObjects(context.getServiceReference(Meter.class));
+    Meter first = meters.getService();
+    Meter second = meters.getService();
+    List<Object> seen =
+        List.of(
+            first.next(),
+            first.describe(),
+            second.next(),
+            first.toString(),
+            meters.getServiceReference().getBundle().getSymbolicName());
+    meters.ungetService(first);
+    meters.ungetService(second);
+    return seen;
+  }
+
+  private Object ranking() throws Exception {
+    ServiceTracker<Callable<?>, Callable<?>> tracker =
+        new ServiceTracker<>(context, Callable.class.getName(), null);
+    tracker.open();
+    List<Object> best = new ArrayList<>();
+    try (Keeper.Registration low = keeper.register("low", 1);
+        Keeper.Registration _ = keeper.register("high", 2)) {
+      best.add(tracker.getService().call());
+      low.rank(3);
+      best.add(tracker.getService().call());
+    }
+    best.add(tracker.size());
+    tracker.close();
+    return best;
   }
 
   private Object filled() {

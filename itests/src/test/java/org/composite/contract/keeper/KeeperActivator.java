@@ -2,15 +2,20 @@ package org.composite.contract.keeper;
 
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.WeakHashMap;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import org.composite.contract.api.Keeper;
+import org.composite.contract.api.Meter;
 import org.osgi.annotation.bundle.Header;
 import org.osgi.framework.BundleActivator;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.Constants;
+import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.ServiceRegistration;
 
 @Header(name = Constants.BUNDLE_ACTIVATOR, value = "${@class}")
 public final class KeeperActivator implements BundleActivator, Keeper {
@@ -18,9 +23,12 @@ public final class KeeperActivator implements BundleActivator, Keeper {
   private final Set<Ticket> tickets =
       Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
   private int arrived;
+  private BundleContext context;
 
   @Override
   public void start(BundleContext context) {
+    this.context = context;
+    context.registerService(Meter.class, new Meters(), null);
     context.registerService(Keeper.class, this, null);
   }
 
@@ -62,6 +70,27 @@ public final class KeeperActivator implements BundleActivator, Keeper {
       wait();
     }
     return parties;
+  }
+
+  @Override
+  public Registration register(String name, int ranking) {
+    ServiceRegistration<?> registration =
+        context.registerService(
+            Callable.class,
+            (Callable<String>) () -> name,
+            FrameworkUtil.asDictionary(Map.of(Constants.SERVICE_RANKING, ranking)));
+    return new Registration() {
+      @Override
+      public void rank(int next) {
+        registration.setProperties(
+            FrameworkUtil.asDictionary(Map.of(Constants.SERVICE_RANKING, next)));
+      }
+
+      @Override
+      public void close() {
+        registration.unregister();
+      }
+    };
   }
 
   @Override

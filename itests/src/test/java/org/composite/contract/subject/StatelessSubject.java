@@ -20,6 +20,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.composite.contract.api.Subject;
 import org.osgi.service.component.annotations.Component;
+import org.osgi.util.promise.Promise;
 
 @Component(service = Subject.class)
 public final class StatelessSubject implements Subject {
@@ -125,6 +126,11 @@ public final class StatelessSubject implements Subject {
   @Override
   public CompletableFuture<Integer> doubled(CompletableFuture<Integer> later) {
     return later.thenApply(number -> 2 * number);
+  }
+
+  @Override
+  public Promise<Integer> negated(Promise<Integer> later) {
+    return later.map(number -> -number);
   }
 
   @Override

@@ -14,7 +14,7 @@ public record Snapshot(
     PolicySettings settings,
     List<Member> members,
     List<Traffic> traffic) {
-  /** How free a component is to share a domain. */
+  /** How free a component is to share a domain, the freest first. */
   public enum Mobility {
     MOVABLE,
     /** Others may come to it, but no second anchored component. */

@@ -23,6 +23,7 @@ public record ShellFrame(Kind kind, String text) {
     STATUS('s'),
     STATUS_JSON('j'),
     STOP('q'),
+    CHANGE_FOLDER('w'),
     OUT('o'),
     ERR('e'),
     DONE('d'),

@@ -36,6 +36,18 @@ public interface Supervisor {
   /** Brings the system into line with these files of {@code deploy/}: new, changed or removed. */
   void deployFilesChanged(List<Path> files);
 
+  /** Each of these is the same as changing {@code deploy/}, but returns when it is done. */
+  void deploy(Path jar) throws OperatorException;
+
+  void undeploy(String name) throws OperatorException;
+
+  void restart(String component) throws OperatorException;
+
+  /**
+   * Puts a component in a group, or with an empty name in none: now if it can, else at its start.
+   */
+  void setGroup(String component, String group);
+
   void log(String message);
 
   /** Begins to stop the system. */

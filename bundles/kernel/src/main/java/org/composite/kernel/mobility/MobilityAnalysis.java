@@ -40,9 +40,9 @@ public final class MobilityAnalysis {
     try {
       return new MobilityAnalysis().judge(bundle);
     } catch (Doubt doubt) {
-      return new Verdict(false, String.valueOf(doubt.getMessage()));
+      return new Verdict(false, false, String.valueOf(doubt.getMessage()));
     } catch (RuntimeException e) {
-      return new Verdict(false, "its classes cannot be analysed: " + e);
+      return new Verdict(false, false, "its classes cannot be analysed: " + e);
     }
   }
 
@@ -50,6 +50,10 @@ public final class MobilityAnalysis {
     Dictionary<String, String> headers = bundle.getHeaders("");
     if (headers.get(Constants.BUNDLE_ACTIVATOR) instanceof String activator) {
       throw new Doubt("it has an activator, " + activator);
+    }
+    if (headers.get("Bundle-Blueprint") != null
+        || bundle.getEntryPaths("OSGI-INF/blueprint/") != null) {
+      throw new Doubt("it uses Blueprint");
     }
     if (headers.get(Constants.BUNDLE_NATIVECODE) != null) {
       throw new Doubt("it has native code");
@@ -76,6 +80,7 @@ public final class MobilityAnalysis {
     reached.stream().filter(found -> found.bundle().equals(bundle)).forEach(this::checkCasts);
     return new Verdict(
         true,
+        !inRegions,
         inRegions ? "it declares that its state is in regions and I/O handles" : "it has no state");
   }
 

@@ -39,6 +39,7 @@ final class Platform {
           |org\\.osgi\\.framework\\.(Version|ServiceReference|Filter|FrameworkUtil)\\#.*
           |org\\.osgi\\.framework\\.Bundle(Context)?\\#get(Bundle|Property|SymbolicName|Version|Headers)
           |org\\.osgi\\.service\\.component\\.ComponentContext\\#get(Properties|BundleContext)
+          |org\\.osgi\\.util\\.(function\\.\\w+|promise\\.Promises?)\\#.*
           |org\\.composite\\.api\\.(Deadline|sync\\.(Events|Locks|TimedBlock))\\#.*
           """,
           Pattern.COMMENTS);

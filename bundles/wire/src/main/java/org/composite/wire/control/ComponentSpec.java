@@ -8,6 +8,7 @@ import java.util.List;
  * @param id the {@link BundleSpec#id} of its bundle
  * @param closure every bundle whose classes it can load, its own included
  * @param packages those that it imports or exports
+ * @param extenders bundles to start beside it, beyond those that every domain runs
  */
 public record ComponentSpec(
     long id,
@@ -15,4 +16,5 @@ public record ComponentSpec(
     String version,
     List<Long> providers,
     List<Long> closure,
-    List<String> packages) {}
+    List<String> packages,
+    List<Long> extenders) {}

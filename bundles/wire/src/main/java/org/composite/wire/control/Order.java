@@ -15,6 +15,7 @@ public sealed interface Order {
       String dataAreas,
       Map<String, String> properties,
       List<BundleSpec> platform,
+      List<Configuration> configurations,
       Descriptor counters)
       implements Order {}
 
@@ -22,7 +23,7 @@ public sealed interface Order {
   record Install(List<BundleSpec> bundles) implements Order {}
 
   /** Uninstalls bundles that have left the system, and drops all that is kept for them. */
-  record Forget(List<Long> bundles) implements Order {}
+  record Forget(List<Long> bundles, List<String> components) implements Order {}
 
   /** Starts an instance of a component, or takes back one that was retiring. */
   record Host(ComponentSpec component) implements Order {}
@@ -39,9 +40,14 @@ public sealed interface Order {
   /** Is answered once all earlier offers have been registered. */
   record Sync() implements Order {}
 
+  record Configure(Configuration change) implements Order {}
+
+  /** The reply is a list of {@link Problem}. */
+  record Diagnose(long component) implements Order {}
+
   record Shutdown() implements Order {}
 
-  /** Makes a service visible here, or changes the properties of one that is. */
+  /** Makes a service visible here, or changes the properties or the version of one that is. */
   record Offer(ServiceSpec service, int location) implements Order {}
 
   record Withdraw(long service) implements Order {}

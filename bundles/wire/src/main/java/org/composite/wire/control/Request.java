@@ -8,7 +8,10 @@ import org.composite.linux.Descriptor;
 
 /** What a domain sends to the kernel, which checks that the domain hosts the component named. */
 public sealed interface Request {
-  /** Says that an instance has registered a service, or changed its properties. */
+  /**
+   * Says that an instance has registered a service, or changed its properties. It is answered once
+   * the other domains have that.
+   */
   record Publish(
       long component, String key, List<String> interfaces, Map<String, Object> properties)
       implements Request {}
@@ -16,8 +19,11 @@ public sealed interface Request {
   /** Is answered once the service's clients have let go of it. */
   record Unpublish(long component, String key) implements Request {}
 
-  /** Gets a service for a client. The reply is a {@link Binding}. */
-  record Bind(long component, long service) implements Request {}
+  /**
+   * Gets a service for a client: with a {@code prototype} other than 0, an object of its own. The
+   * reply is a {@link Binding}.
+   */
+  record Bind(long component, long service, long prototype) implements Request {}
 
   /** An edge, its place in the client domain's counter page, and the reply to its grant. */
   record Binding(int edge, int counter, int overrides) {}
@@ -25,7 +31,9 @@ public sealed interface Request {
   /** Asks for an {@link Order.Dropped}. */
   record Drop(int owner, List<Integer> objects, List<Long> counts) implements Request {}
 
-  record Release(long component, long service) implements Request {}
+  record Release(long component, long service, long prototype) implements Request {}
+
+  record Configure(Configuration change) implements Request {}
 
   /** Asks for a channel to another domain. The reply is a {@link NewChannel}. */
   record Connect(int callee) implements Request {}

@@ -2,6 +2,7 @@ package org.composite.wire.control;
 
 import java.util.List;
 import java.util.Map;
+import org.osgi.framework.Constants;
 
 /**
  * A service as other domains see it.
@@ -13,4 +14,12 @@ public record ServiceSpec(
     ComponentSpec provider,
     String key,
     List<String> interfaces,
-    Map<String, Object> properties) {}
+    Map<String, Object> properties) {
+  public boolean isPrototype() {
+    return Constants.SCOPE_PROTOTYPE.equals(properties.get(Constants.SERVICE_SCOPE));
+  }
+
+  public ServiceSpec providedBy(ComponentSpec other) {
+    return new ServiceSpec(id, other, key, interfaces, properties);
+  }
+}

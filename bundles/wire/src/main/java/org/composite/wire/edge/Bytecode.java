@@ -3,9 +3,6 @@ package org.composite.wire.edge;
 import static java.lang.classfile.ClassFile.ACC_FINAL;
 import static java.lang.classfile.ClassFile.ACC_PRIVATE;
 import static java.lang.classfile.ClassFile.ACC_PUBLIC;
-import static java.lang.constant.ConstantDescs.CD_Object;
-import static java.lang.constant.ConstantDescs.INIT_NAME;
-import static java.lang.constant.ConstantDescs.MTD_void;
 
 import java.lang.classfile.ClassBuilder;
 import java.lang.classfile.ClassFile;
@@ -16,15 +13,20 @@ import java.lang.constant.ClassDesc;
 import java.lang.constant.MethodTypeDesc;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.composite.wire.value.Cursor;
+import org.composite.wire.value.Reflection;
 
 /** What the three generators share. */
 final class Bytecode {
   static final String PACKAGE = "org.composite.generated";
+
+  /** The one field of each generated class: what it works through. */
+  static final String LINK = "link";
 
   private Bytecode() {}
 
@@ -77,29 +79,22 @@ final class Bytecode {
     }
   }
 
-  /** Adds a constructor that stores its one parameter, if it has one, in a field of that name. */
-  static void constructor(ClassBuilder builder, ClassDesc self, Map<String, Class<?>> fields) {
-    fields.forEach(
-        (name, type) -> builder.withField(name, describe(type), ACC_PRIVATE | ACC_FINAL));
-    builder.withMethodBody(
-        INIT_NAME,
-        type(void.class, fields.values().toArray(Class<?>[]::new)),
-        ACC_PUBLIC,
-        code -> {
-          code.aload(0).invokespecial(CD_Object, INIT_NAME, MTD_void);
-          fields.forEach(
-              (name, type) -> code.aload(0).aload(1).putfield(self, name, describe(type)));
-          code.return_();
-        });
-  }
-
-  /** Defines a class in a loader of its own, and returns its one constructor. */
-  static Constructor<?> define(
+  /**
+   * Defines a class in a loader of its own, and returns a maker of its instances. The maker stores
+   * its argument in the field {@link #LINK}. There is no constructor, because one of the supertypes
+   * may be a class, whose constructors must not run for a mere stand-in.
+   */
+  static UnaryOperator<Object> define(
       ClassDesc self,
       ServiceType service,
-      List<Class<?>> interfaces,
+      List<Class<?>> supertypes,
+      Class<?> linkType,
       Consumer<ClassBuilder> members) {
     GeneratedLoader loader = new GeneratedLoader(service);
+    Class<?> parent =
+        supertypes.stream()
+            .filter(type -> !type.isInterface())
+            .reduce(Object.class, (a, b) -> a.isAssignableFrom(b) ? b : a);
     byte[] bytes =
         ClassFile.of(
                 ClassFile.ClassHierarchyResolverOption.of(
@@ -107,19 +102,29 @@ final class Bytecode {
             .build(
                 self,
                 builder -> {
-                  builder.withFlags(ACC_PUBLIC | ACC_FINAL | ClassFile.ACC_SYNTHETIC);
+                  builder
+                      .withFlags(ACC_PUBLIC | ACC_FINAL | ClassFile.ACC_SYNTHETIC)
+                      .withSuperclass(describe(parent));
                   builder.withInterfaceSymbols(
-                      interfaces.stream().map(Bytecode::describe).toList());
+                      supertypes.stream()
+                          .filter(Class::isInterface)
+                          .distinct()
+                          .map(Bytecode::describe)
+                          .toList());
+                  builder.withField(LINK, describe(linkType), ACC_PRIVATE);
                   members.accept(builder);
                 });
-    return loader.define(bytes).getConstructors()[0];
-  }
-
-  static Object instantiate(Constructor<?> constructor, Object... arguments) {
-    try {
-      return constructor.newInstance(arguments);
-    } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException("cannot instantiate " + constructor.getName(), e);
-    }
+    Class<?> type = loader.define(bytes);
+    Constructor<?> blank = Reflection.constructorOf(type, Object.class);
+    Field link = Reflection.open(type.getDeclaredFields()[0]);
+    return linked -> {
+      try {
+        Object instance = blank.newInstance();
+        link.set(instance, linked);
+        return instance;
+      } catch (ReflectiveOperationException e) {
+        throw new IllegalStateException("cannot instantiate " + type.getName(), e);
+      }
+    };
   }
 }

@@ -21,7 +21,7 @@ public final class Capability {
   private static final Duration REPOINT_TIMEOUT = Duration.ofSeconds(30);
 
   private final ServiceType type;
-  private final Audience provider;
+  private volatile Audience provider;
   private final Request.Binding binding;
   private final Counters counters;
   private final Object edge;
@@ -38,10 +38,9 @@ public final class Capability {
     this.binding = binding;
     this.counters = counters;
     edge =
-        Bytecode.instantiate(
-            EdgeGenerator.generate(
-                type, provider.id(), counters.address(binding.counter()), binding.overrides()),
-            this);
+        EdgeGenerator.generate(
+                type, provider.name(), counters.address(binding.counter()), binding.overrides())
+            .apply(this);
   }
 
   /** What the client holds. */
@@ -51,6 +50,11 @@ public final class Capability {
 
   public Request.Binding binding() {
     return binding;
+  }
+
+  /** Takes effect when it is next pointed at another domain. */
+  public void setProvider(Audience nextVersion) {
+    provider = nextVersion;
   }
 
   public void pointAt(Export neighbour) {

@@ -21,7 +21,7 @@ public final class DirectCalls {
    * Waits until each thread has been seen outside the component, or {@code giveUp} says to stop.
    * Call it after re-pointing: no thread can then get back in.
    */
-  public static void awaitNoneInto(long component, BooleanSupplier giveUp, Runnable pause) {
+  public static void awaitNoneInto(String component, BooleanSupplier giveUp, Runnable pause) {
     String edge = EdgeGenerator.nameFor(component);
     List<Thread> inside = allThreads();
     inside.removeIf(thread -> !isInside(thread.getStackTrace(), edge));

@@ -7,9 +7,8 @@ import java.lang.classfile.CodeBuilder;
 import java.lang.classfile.Label;
 import java.lang.classfile.TypeKind;
 import java.lang.constant.ClassDesc;
-import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
-import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.composite.api.Blocking;
 import org.composite.wire.channel.Operation;
 
@@ -33,7 +32,6 @@ import org.composite.wire.channel.Operation;
  * with the old one.
  */
 final class EdgeGenerator {
-  private static final String CAPABILITY = "capability";
 
   private final ClassDesc self;
   private final ServiceType service;
@@ -48,19 +46,20 @@ final class EdgeGenerator {
   }
 
   /** The name of every edge class to a component, by which {@link DirectCalls} finds its frames. */
-  static String nameFor(long provider) {
-    return Bytecode.PACKAGE + ".EdgeTo" + provider;
+  static String nameFor(String provider) {
+    return Bytecode.PACKAGE + ".EdgeTo$" + provider.replace('.', '$');
   }
 
-  static Constructor<?> generate(
-      ServiceType service, long provider, long counterAddress, int overrides) {
+  static UnaryOperator<Object> generate(
+      ServiceType service, String provider, long counterAddress, int overrides) {
     EdgeGenerator generator =
         new EdgeGenerator(ClassDesc.of(nameFor(provider)), service, counterAddress, overrides);
-    return Bytecode.define(generator.self, service, service.interfaces(), generator::members);
+    return Bytecode.define(
+        generator.self, service, service.interfaces(), Capability.class, generator::members);
   }
 
   private void members(ClassBuilder builder) {
-    Bytecode.constructor(builder, self, Map.of(CAPABILITY, Capability.class));
+
     for (Operation operation : service.operations()) {
       if (!ObjectMethods.isForwarded(operation, overrides)) {
         continue;
@@ -87,7 +86,7 @@ final class EdgeGenerator {
 
   private void forward(CodeBuilder code, Operation operation) {
     Label start = code.newBoundLabel();
-    code.aload(0).getfield(self, CAPABILITY, Bytecode.describe(Capability.class));
+    code.aload(0).getfield(self, Bytecode.LINK, Bytecode.describe(Capability.class));
     Bytecode.invoke(code, Capability.class, "target", Object.class);
     invokeService(code, operation);
     code.return_(TypeKind.from(operation.method().getReturnType()));
@@ -100,7 +99,7 @@ final class EdgeGenerator {
   private void forwardBlocking(CodeBuilder code, Operation operation) {
     int attempt = code.allocateLocal(TypeKind.REFERENCE);
     Label again = code.newBoundLabel();
-    code.aload(0).getfield(self, CAPABILITY, Bytecode.describe(Capability.class));
+    code.aload(0).getfield(self, Bytecode.LINK, Bytecode.describe(Capability.class));
     Bytecode.invoke(code, Capability.class, "attempt", Capability.Attempt.class);
     code.astore(attempt);
 

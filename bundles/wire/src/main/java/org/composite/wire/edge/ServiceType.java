@@ -1,13 +1,14 @@
 package org.composite.wire.edge;
 
-import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.composite.wire.channel.Operation;
 import org.composite.wire.channel.Route;
@@ -19,7 +20,7 @@ public final class ServiceType {
   private final List<Class<?>> interfaces;
   private final List<Operation> operations = new ArrayList<>();
   private final List<Class<?>> owners = new ArrayList<>();
-  private final Map<Integer, Constructor<?>> stubs = new HashMap<>();
+  private final Map<Integer, UnaryOperator<Object>> stubs = new HashMap<>();
   private @Nullable Skeleton skeleton;
 
   public ServiceType(List<Class<?>> interfaces) {
@@ -27,7 +28,7 @@ public final class ServiceType {
     Map<String, Map.Entry<Class<?>, Method>> bySignature = new TreeMap<>();
     for (Class<?> type : Stream.concat(interfaces.stream(), Stream.of(Object.class)).toList()) {
       for (Method method : type == Object.class ? ObjectMethods.ALL : List.of(type.getMethods())) {
-        if (!Modifier.isStatic(method.getModifiers())) {
+        if (!Modifier.isStatic(method.getModifiers()) && !Modifier.isFinal(method.getModifiers())) {
           bySignature.putIfAbsent(
               method.getName() + Bytecode.typeOf(method).descriptorString(),
               Map.entry(type, method));
@@ -38,6 +39,21 @@ public final class ServiceType {
       owners.add(entry.getKey());
       operations.add(new Operation(operations.size(), entry.getValue()));
     }
+  }
+
+  /** Whether a generated subtype can forward all that a client could do with this type. */
+  public static boolean canStandIn(Class<?> type) {
+    return Modifier.isPublic(type.getModifiers())
+        && !Modifier.isFinal(type.getModifiers())
+        && !type.isSealed()
+        && type != Object.class
+        && Arrays.stream(type.getFields())
+            .allMatch(field -> Modifier.isStatic(field.getModifiers()))
+        && Arrays.stream(type.getMethods())
+            .noneMatch(
+                method ->
+                    (method.getModifiers() & (Modifier.FINAL | Modifier.STATIC)) == Modifier.FINAL
+                        && method.getDeclaringClass() != Object.class);
   }
 
   public List<Class<?>> interfaces() {
@@ -55,15 +71,15 @@ public final class ServiceType {
 
   /** An object with all the interfaces, whose calls take the route. */
   public synchronized Object newStub(Route route, int overrides) {
-    return Bytecode.instantiate(
-        stubs.computeIfAbsent(
-            overrides & ObjectMethods.EVERY, bits -> StubGenerator.generate(this, bits)),
-        route);
+    return stubs
+        .computeIfAbsent(
+            overrides & ObjectMethods.EVERY, bits -> StubGenerator.generate(this, bits))
+        .apply(route);
   }
 
   public synchronized Skeleton skeleton() {
     if (skeleton == null) {
-      skeleton = (Skeleton) Bytecode.instantiate(SkeletonGenerator.generate(this));
+      skeleton = (Skeleton) SkeletonGenerator.generate(this).apply(this);
     }
     return skeleton;
   }

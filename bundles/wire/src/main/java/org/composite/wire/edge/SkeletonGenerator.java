@@ -10,10 +10,9 @@ import java.lang.classfile.TypeKind;
 import java.lang.classfile.instruction.SwitchCase;
 import java.lang.constant.ClassDesc;
 import java.lang.constant.MethodTypeDesc;
-import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
 import java.util.List;
-import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.composite.wire.channel.Operation;
 import org.composite.wire.channel.Seat;
 import org.composite.wire.channel.Skeleton;
@@ -38,13 +37,13 @@ final class SkeletonGenerator {
 
   private SkeletonGenerator() {}
 
-  static Constructor<?> generate(ServiceType service) {
+  static UnaryOperator<Object> generate(ServiceType service) {
     return Bytecode.define(
         SELF,
         service,
         List.of(Skeleton.class),
+        ServiceType.class,
         builder -> {
-          Bytecode.constructor(builder, SELF, Map.of());
           builder.withMethodBody(
               "invoke",
               Bytecode.type(void.class, Object.class, int.class, Seat.class),

@@ -6,11 +6,10 @@ import java.lang.classfile.CodeBuilder;
 import java.lang.classfile.Label;
 import java.lang.classfile.TypeKind;
 import java.lang.constant.ClassDesc;
-import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.composite.wire.channel.Call;
 import org.composite.wire.channel.Operation;
 import org.composite.wire.channel.Route;
@@ -41,21 +40,23 @@ final class StubGenerator {
 
   private StubGenerator() {}
 
-  static Constructor<?> generate(ServiceType service, int overrides) {
+  static UnaryOperator<Object> generate(ServiceType service, int overrides) {
     List<Class<?>> interfaces = new ArrayList<>(service.interfaces());
     interfaces.add(Stub.class);
     return Bytecode.define(
         SELF,
         service,
-        interfaces.stream().distinct().toList(),
+        interfaces,
+        Route.class,
         builder -> {
-          Bytecode.constructor(builder, SELF, Map.of("route", Route.class));
           builder.withMethodBody(
               ROUTE_ACCESSOR,
               Bytecode.type(Route.class),
               ACC_PUBLIC,
               code ->
-                  code.aload(0).getfield(SELF, "route", Bytecode.describe(Route.class)).areturn());
+                  code.aload(0)
+                      .getfield(SELF, Bytecode.LINK, Bytecode.describe(Route.class))
+                      .areturn());
           for (Operation operation : service.operations()) {
             Method method = operation.method();
             if (ObjectMethods.isForwarded(operation, overrides)
@@ -74,7 +75,7 @@ final class StubGenerator {
     ObjectMethods.returnIfComparedWithItself(code, operation);
     int call = code.allocateLocal(TypeKind.REFERENCE);
     code.aload(0)
-        .getfield(SELF, "route", Bytecode.describe(Route.class))
+        .getfield(SELF, Bytecode.LINK, Bytecode.describe(Route.class))
         .loadConstant(operation.number());
     Bytecode.invoke(code, Route.class, "begin", Call.class, int.class);
     code.astore(call);

@@ -1,7 +1,7 @@
 package org.composite.wire.live;
 
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
@@ -18,7 +18,7 @@ public final class LiveObjects implements Handouts {
   private final Lent lent;
   private final Borrowed borrowed;
   private final Switchboard switchboard;
-  private final Map<CompletableFuture<?>, Watch> watches = new ConcurrentHashMap<>();
+  private final Set<Watch> watches = ConcurrentHashMap.newKeySet();
 
   private record Watch(int domain, Consumer<String> action) {}
 
@@ -44,8 +44,9 @@ public final class LiveObjects implements Handouts {
 
   @Override
   public void onEndOf(int domain, CompletableFuture<?> pending, Consumer<String> action) {
-    watches.put(pending, new Watch(domain, action));
-    var unused = pending.whenComplete((value, failure) -> watches.remove(pending));
+    Watch watch = new Watch(domain, action);
+    watches.add(watch);
+    var unused = pending.whenComplete((value, failure) -> watches.remove(watch));
     if (switchboard.peer(domain).endedBecause() instanceof String cause) {
       action.accept(cause);
     }
@@ -69,7 +70,7 @@ public final class LiveObjects implements Handouts {
   /** Runs what waits on futures, so it may run any component's code. */
   public void ended(Order.Ended order) {
     lent.takeBackIf(loan -> loan.domain() == order.domain());
-    watches.values().stream()
+    watches.stream()
         .filter(watch -> watch.domain() == order.domain())
         .forEach(watch -> watch.action().accept(order.cause()));
   }

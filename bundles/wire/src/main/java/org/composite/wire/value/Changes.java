@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 final class Changes {
   private static final int END = 0;
 
+  @SuppressWarnings("ArrayRecordComponent") // Never compared as a whole.
   private record Before(int number, Object value, Mutable kind, @Nullable Object[] parts) {}
 
   private final GraphCodec graph;
@@ -36,7 +37,7 @@ final class Changes {
       @Nullable Object[] parts = before.kind().partsOf(before.value(), graph);
       if (!before.kind().areSame(before.parts(), parts)) {
         output.writeVarInt(before.number() + 1, true);
-        output.writeByte(before.kind().ordinal());
+        output.writeString(before.kind().name());
         output.writeVarInt(parts.length, true);
         for (int i = 0; i < parts.length; i++) {
           graph.write(
@@ -55,7 +56,7 @@ final class Changes {
   static void receive(GraphCodec graph, References references, Input input) {
     for (int number; (number = input.readVarInt(true)) != END; ) {
       Object original = references.getReadObject(Object.class, number - 1);
-      Mutable kind = Mutable.values()[input.readByte()];
+      Mutable kind = Mutable.valueOf(input.readString());
       @Nullable Object[] parts = new Object[Copier.readCount(input)];
       for (int i = 0; i < parts.length; i++) {
         parts[i] = graph.read(input);

@@ -3,6 +3,8 @@ package org.composite.wire.value;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.ServiceException;
+import org.osgi.util.promise.Promise;
+import org.osgi.util.promise.PromiseFactory;
 
 /** A future in another domain: a twin that completes with the original, whichever goes first. */
 public final class Futures {
@@ -21,8 +23,22 @@ public final class Futures {
     return new Pending(new NearTwin(any));
   }
 
+  static Substitute substitute(Promise<?> promise) {
+    CompletableFuture<@Nullable Object> outcome = new CompletableFuture<>();
+    promise.onSuccess(outcome::complete).onFailure(outcome::completeExceptionally);
+    return new Promised(outcome);
+  }
+
+  private record Promised(CompletableFuture<@Nullable Object> outcome) implements Substitute {
+    @Override
+    public Object resolve(GraphCodec graph) {
+      return new PromiseFactory(null).resolvedWith(outcome);
+    }
+  }
+
   private record Pending(Twin original) implements Substitute {
     @Override
+    @SuppressWarnings("FutureReturnValueIgnored") // The future is the value.
     public Object resolve(GraphCodec graph) {
       NearTwin copy = new NearTwin(new CompletableFuture<>());
       original.settleWith(copy);

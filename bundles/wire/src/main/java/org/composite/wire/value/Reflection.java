@@ -40,7 +40,7 @@ public final class Reflection {
   }
 
   /** Makes instances of {@code type} by running only a constructor of one of its superclasses. */
-  static Constructor<?> constructorOf(Class<?> type, Class<?> base, Class<?>... parameters) {
+  public static Constructor<?> constructorOf(Class<?> type, Class<?> base, Class<?>... parameters) {
     try {
       return ReflectionFactory.getReflectionFactory()
           .newConstructorForSerialization(type, base.getDeclaredConstructor(parameters));

@@ -8,6 +8,7 @@ import java.util.Spliterators;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
+import org.osgi.util.promise.Promise;
 
 /**
  * Travels in place of a stream or a future, which are classes and so can have no proxy. It holds a
@@ -25,6 +26,8 @@ interface Substitute {
     } else if (value instanceof CompletableFuture<?> future
         && declared.isAssignableFrom(CompletableFuture.class)) {
       return Futures.substitute(future);
+    } else if (value instanceof Promise<?> promise && declared.isAssignableFrom(Promise.class)) {
+      return Futures.substitute(promise);
     } else if (value instanceof Stream<?> stream && declared.isAssignableFrom(Stream.class)) {
       return new ElementStream(stream.iterator(), stream::close);
     }

@@ -13,6 +13,10 @@ public final class WireException extends RuntimeException {
   }
 
   static WireException cannotTravel(Class<?> type, String because) {
-    return new WireException(type.getName() + " cannot travel between domains: " + because);
+    return new WireException(
+        type.getName()
+            + " cannot travel between domains: "
+            + because
+            + ". Give both components one group, so that they share a domain");
   }
 }

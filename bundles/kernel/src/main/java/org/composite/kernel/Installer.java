@@ -1,0 +1,172 @@
+package org.composite.kernel;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.composite.kernel.admin.OperatorException;
+import org.composite.wire.control.Order;
+import org.composite.wire.control.Problem;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleException;
+import org.osgi.framework.wiring.BundleWiring;
+
+/** Adds bundles to the system and takes them out, disturbing only what is wired to them. */
+final class Installer {
+  private final Tables tables;
+  private final Catalogue catalogue;
+  private final Blueprint blueprint;
+  private final Starter starter;
+  private final Instances instances;
+  private final Mover mover;
+  private final List<Bundle> bundles = new ArrayList<>();
+
+  /** Those that others have not yet had the chance to wire to. */
+  private final Set<Bundle> newcomers = new HashSet<>();
+
+  Installer(
+      Tables tables,
+      Catalogue catalogue,
+      Blueprint blueprint,
+      Starter starter,
+      Instances instances,
+      Mover mover) {
+    this.tables = tables;
+    this.catalogue = catalogue;
+    this.blueprint = blueprint;
+    this.starter = starter;
+    this.instances = instances;
+    this.mover = mover;
+  }
+
+  /** Adds bundles of the image. */
+  void addBuiltIn(List<Bundle> builtIn) {
+    bundles.addAll(builtIn);
+  }
+
+  /** Two versions of a library may stand side by side, but not two of a component. */
+  Bundle install(Path jar, @Nullable Bundle replacing) throws BundleException {
+    Bundle bundle = catalogue.install(jar);
+    for (Bundle other : bundles) {
+      boolean coexist =
+          !other.getVersion().equals(bundle.getVersion())
+              && !(Catalogue.isComponent(bundle) && Catalogue.isComponent(other));
+      if (other.getSymbolicName().equals(bundle.getSymbolicName())
+          && !coexist
+          && !other.equals(replacing)) {
+        catalogue.uninstall(bundle);
+        throw new BundleException(
+            "it is a duplicate: " + Catalogue.title(other) + " is already deployed");
+      }
+    }
+    blueprint.installIfUsedBy(bundle);
+    bundles.add(bundle);
+    newcomers.add(bundle);
+    return bundle;
+  }
+
+  /** What was wired to the bundle stops too, until the next {@link #startAll}. */
+  void uninstall(Bundle bundle) throws BundleException {
+    stopUsersOf(bundle);
+    bundles.remove(bundle);
+    newcomers.remove(bundle);
+    catalogue.uninstall(bundle);
+  }
+
+  /** Rewires what waits for a fragment or an optional import, and starts all that can run. */
+  void startAll() {
+    catalogue.resolve(bundles);
+    for (Bundle bundle : bundles) {
+      if (catalogue.wouldWireTo(bundle, newcomers)) {
+        stopUsersOf(bundle);
+        catalogue.refresh(bundle);
+      }
+    }
+    starter.startAll(bundles);
+    newcomers.removeIf(
+        bundle -> bundle.adapt(BundleWiring.class) != null || Catalogue.isFragment(bundle));
+  }
+
+  void restart(String name) throws OperatorException {
+    instances.remove(tables.named(name));
+    startAll();
+  }
+
+  /** Why a bundle's component could not start, or null if it did or it is a library. */
+  @Nullable String failureOf(Bundle bundle) {
+    Component component = componentOf(bundle);
+    if (component == null) {
+      return null;
+    }
+    synchronized (tables) {
+      if (component.state != Component.State.ACTIVE) {
+        return component.problem;
+      }
+    }
+    return instances.diagnose(component).stream()
+        .filter(Problem::activationFailed)
+        .map(Problem::description)
+        .findFirst()
+        .orElse(null);
+  }
+
+  /**
+   * Starts a new version beside the old, and hands it the old one's clients. Returns false, having
+   * changed nothing, unless both are stateless and the new one offers the same services.
+   *
+   * @throws ControlException if the new version cannot start
+   */
+  boolean switchOver(Bundle old, Bundle next) throws BundleException {
+    Component serving = componentOf(old);
+    if (serving == null
+        || !serving.stateless
+        || !Catalogue.isComponent(next)
+        || !next.getSymbolicName().equals(serving.name())
+        || catalogue.dependentsOf(old).size() > 1) {
+      return false;
+    }
+    Component successor = starter.describe(next);
+    if (!successor.stateless || !mover.succeed(serving, successor)) {
+      return false;
+    }
+    uninstall(old);
+    return true;
+  }
+
+  private @Nullable Component componentOf(Bundle bundle) {
+    synchronized (tables) {
+      return tables.components.get(bundle.getSymbolicName()) instanceof Component component
+              && component.spec.id() == bundle.getBundleId()
+          ? component
+          : null;
+    }
+  }
+
+  private void stopUsersOf(Bundle bundle) {
+    Set<Long> affected = new HashSet<>(catalogue.dependentsOf(bundle));
+    List<Component> components;
+    synchronized (tables) {
+      components =
+          tables.components.values().stream()
+              .filter(
+                  component ->
+                      affected.contains(component.spec.id())
+                          || component.wiring.closure().containsKey(bundle.getBundleId()))
+              .toList();
+    }
+    components.forEach(instances::remove);
+    components.forEach(component -> affected.add(component.spec.id()));
+    Order forget =
+        new Order.Forget(List.copyOf(affected), components.stream().map(Component::name).toList());
+    List<Domain.Reply> replies = new ArrayList<>();
+    synchronized (tables) {
+      for (Domain domain : tables.domains.values()) {
+        domain.installed.removeAll(affected);
+        replies.add(domain.order(forget));
+      }
+    }
+    Domain.Reply.settled(replies, Domain.ORDER_TIMEOUT).join();
+  }
+}

@@ -1,0 +1,60 @@
+package org.composite.kernel;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.DigestInputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.jar.JarFile;
+import java.util.jar.Manifest;
+import java.util.zip.ZipException;
+import org.composite.kernel.admin.Home;
+import org.osgi.framework.Constants;
+
+/** Takes a private copy of each deployed jar, so that the original may change under the domains. */
+final class Jars {
+  /** A copy, and the SHA-256 of its bytes. */
+  record Copy(Path path, String digest) {
+    void delete() {
+      path.toFile().delete();
+    }
+
+    /** The bundle's symbolic name, or an error that says why it is no bundle. */
+    String symbolicName() throws IOException {
+      try (JarFile jar = new JarFile(path.toFile())) {
+        if (jar.getManifest() instanceof Manifest manifest
+            && manifest.getMainAttributes().getValue(Constants.BUNDLE_SYMBOLICNAME)
+                instanceof String header) {
+          return header.replaceFirst(";.*", "").strip();
+        }
+        throw new IOException(
+            "it is not a bundle: its manifest has no " + Constants.BUNDLE_SYMBOLICNAME);
+      } catch (ZipException e) {
+        throw new IOException("it is not a jar, or is incomplete (" + e.getMessage() + ")", e);
+      }
+    }
+  }
+
+  private final Path folder;
+  private int last;
+
+  Jars(Home home) {
+    folder = home.run().resolve("bundles");
+  }
+
+  Copy copy(Path jar) throws IOException {
+    if (!Files.isRegularFile(jar)) {
+      throw new IOException("there is no such file");
+    }
+    Path copy = Files.createDirectories(folder).resolve(++last + ".jar");
+    try (DigestInputStream in =
+        new DigestInputStream(Files.newInputStream(jar), MessageDigest.getInstance("SHA-256"))) {
+      Files.copy(in, copy);
+      return new Copy(copy, HexFormat.of().formatHex(in.getMessageDigest().digest()));
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+}
