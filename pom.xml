@@ -161,6 +161,7 @@
             <compilerArgs>
               <arg>-J-XX:TieredStopAtLevel=1</arg>
               <arg>-J-XX:+UseSerialGC</arg>
+              <arg>-J--sun-misc-unsafe-memory-access=allow</arg>
             </compilerArgs>
             <fork>true</fork>
           </configuration>

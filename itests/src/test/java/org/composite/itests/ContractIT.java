@@ -1,6 +1,7 @@
 package org.composite.itests;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.composite.itests.Needs.eventually;
 
 import java.nio.file.Files;
@@ -117,9 +118,16 @@ class ContractIT {
   }
 
   @Test
+  void nestingPastItsLimitFailsOneCallAndNoMore() {
+    assertThatThrownBy(() -> system.shell("contract:nest 100000"))
+        .hasMessageContaining("limit of 128");
+    assertThat(system.shell("contract:nest 128")).isEqualTo("128");
+  }
+
+  @Test
   void droppedHandlesAreReleased() {
-    // More than a domain may have out at once.
-    system.shell("contract:churn 300000");
+    // Four times what a domain may have out at once.
+    system.shell("contract:churn 1000000");
     eventually().until(() -> Integer.parseInt(system.shell("contract:alive")) < 10);
   }
 }

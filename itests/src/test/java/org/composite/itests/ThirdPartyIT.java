@@ -24,7 +24,7 @@ class ThirdPartyIT {
     Home home = Composite.prepare(folder, "off", SampleBundle.of(ThirdPartyClient.class));
     Pattern wanted =
         Pattern.compile(
-            "(h2|org\\.osgi\\.service\\.jdbc|org\\.apache\\.felix\\.(eventadmin|prefs|coordinator))-.*\\.jar");
+            "(h2|slf4j-(api|nop)|.*sling\\.commons\\.mime|org\\.osgi\\.service\\.jdbc|org\\.apache\\.felix\\.(eventadmin|prefs|coordinator))-.*\\.jar");
     for (String entry : System.getProperty("java.class.path").split(":", -1)) {
       Path name = Path.of(entry).getFileName();
       if (wanted.matcher(name.toString()).matches()) {
@@ -32,7 +32,7 @@ class ThirdPartyIT {
       }
     }
     system = Composite.start(home);
-    assertThat(system.status().domains()).hasSize(6);
+    assertThat(system.status().domains()).hasSize(7);
   }
 
   @Test
@@ -48,6 +48,11 @@ class ThirdPartyIT {
   @Test
   void preferencesAreATreeOfLiveObjects() {
     assertThat(system.shell("third:preferences")).isEqualTo("/ui/window 800");
+  }
+
+  @Test
+  void slingReadsMediaTypesFromAStream() {
+    assertThat(system.shell("third:mediaTypes")).isEqualTo("text/html application/x-ledger");
   }
 
   @Test

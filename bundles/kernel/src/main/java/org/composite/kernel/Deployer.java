@@ -9,6 +9,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.composite.kernel.admin.Home;
 import org.composite.kernel.admin.OperatorException;
 import org.composite.wire.control.ControlException;
@@ -157,7 +158,7 @@ final class Deployer {
       deployments.remove(earlier);
       deployments.put(file, requireNonNull(kept));
     } finally {
-      if (kept == old) {
+      if (Objects.equals(kept, old)) {
         copy.delete();
       }
     }

@@ -52,7 +52,8 @@ import org.osgi.util.tracker.ServiceTracker;
       "osgi.command.function=get",
       "osgi.command.function=churn",
       "osgi.command.function=alive",
-      "osgi.command.function=crowd"
+      "osgi.command.function=crowd",
+      "osgi.command.function=nest"
     })
 public final class Checks implements Supplier<String> {
   private static final ThreadLocal<String> CONTEXT = new ThreadLocal<>();
@@ -134,6 +135,10 @@ public final class Checks implements Supplier<String> {
             together(64, () -> keeper.meet(64)),
             together(2000, () -> subject.apply("").length()))
         .toString();
+  }
+
+  public int nest(int depth) throws Exception {
+    return depth == 0 ? 0 : 1 + subject.callBack(() -> nest(depth - 1));
   }
 
   public void churn(int tickets) {

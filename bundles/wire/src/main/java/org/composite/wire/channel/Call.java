@@ -74,6 +74,9 @@ public final class Call implements Strand.NativeWait {
   private long startNanos;
   private long extent;
 
+  /** Stays true if an error took the caller away, and the late reply would reach the next one. */
+  private boolean awaitingReply;
+
   Call(Peer peer, long id, SharedMemory mapping, Strand owner) {
     this.peer = peer;
     this.id = id;
@@ -87,7 +90,14 @@ public final class Call implements Strand.NativeWait {
   }
 
   boolean tryAcquire(Strand strand) {
-    return owner.get() == null && owner.compareAndSet(null, strand);
+    if (owner.get() != null || !owner.compareAndSet(null, strand)) {
+      return false;
+    }
+    boolean usable = !awaitingReply;
+    if (!usable) {
+      owner.set(null);
+    }
+    return usable;
   }
 
   @Nullable Strand owner() {
@@ -165,6 +175,7 @@ public final class Call implements Strand.NativeWait {
     memory.set(JAVA_SHORT_UNALIGNED, CALLER_CPU, cpu);
     memory.set(JAVA_INT, SIGNALS, 0);
 
+    awaitingReply = true;
     boolean calleeSlept = request.ring();
     boolean answered = false;
     if (spin) {
@@ -176,6 +187,7 @@ public final class Call implements Strand.NativeWait {
     if (!answered) {
       awaitReply(strand, route, operation, interrupted);
     }
+    awaitingReply = false;
     boolean undelivered = (memory.get(JAVA_INT, SIGNALS) & INTERRUPT) != 0;
     if (undelivered || (memory.get(JAVA_SHORT_UNALIGNED, FLAGS) & INTERRUPTED) != 0) {
       strand.thread().interrupt();
@@ -279,6 +291,7 @@ public final class Call implements Strand.NativeWait {
     route = null;
     operation = null;
     Strand strand = requireNonNull(owner.getAndSet(null));
+    strand.addOpenCalls(-1);
     if (peer.endedBecause() != null) {
       closeIfIdle();
     }
@@ -288,7 +301,7 @@ public final class Call implements Strand.NativeWait {
 
   /** Unmaps the channel of a peer that has ended. One in use is closed by its user. */
   void closeIfIdle() {
-    if (tryAcquire(Strand.current())) {
+    if (owner.compareAndSet(null, Strand.current())) {
       mapping.close();
     }
   }

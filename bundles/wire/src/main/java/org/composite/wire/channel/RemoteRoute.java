@@ -9,6 +9,9 @@ import org.osgi.framework.ServiceException;
 
 /** The way to a target in another domain. */
 public abstract class RemoteRoute implements Route {
+  /** Well within a thread's stack: an overflow in mid-call would cost the channel. */
+  private static final int MAX_NESTING = 128;
+
   final Peer peer;
   final int target;
   final long provider;
@@ -27,12 +30,18 @@ public abstract class RemoteRoute implements Route {
   @Override
   public final Call begin(int method) {
     Operation operation = operations.get(method);
+    Strand strand = Strand.current();
+    if (strand.addOpenCalls(0) == MAX_NESTING) {
+      throw failure(
+          operation, "over the limit of " + MAX_NESTING + " calls nested on one thread", null);
+    }
     Call call;
     try {
-      call = peer.acquire(Strand.current());
+      call = peer.acquire(strand);
     } catch (ControlException e) {
       throw unreachable(failure(operation, ControlException.describe(e), null));
     }
+    strand.addOpenCalls(1);
     call.begin(this, operation);
     return call;
   }

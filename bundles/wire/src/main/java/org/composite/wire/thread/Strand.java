@@ -35,6 +35,7 @@ public final class Strand {
 
   private long logicalThread = ThreadLocalRandom.current().nextLong();
   private int visitedDomains;
+  private int openCalls;
 
   /** A sleep that {@link Thread#interrupt} cannot end by itself. */
   public interface NativeWait {
@@ -63,6 +64,12 @@ public final class Strand {
   /** A bit for each domain in which the logical thread is waiting. Domains may share a bit. */
   public int visitedDomains() {
     return visitedDomains;
+  }
+
+  /** Counts a crossing that this thread begins or ends, and returns how many it is in. */
+  public int addOpenCalls(int change) {
+    openCalls += change;
+    return openCalls;
   }
 
   public void assume(long logicalThread, int visitedDomains) {

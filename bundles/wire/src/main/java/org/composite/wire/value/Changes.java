@@ -3,6 +3,7 @@ package org.composite.wire.value;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import java.util.ArrayList;
+import java.util.ConcurrentModificationException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -14,13 +15,11 @@ final class Changes {
   private record Before(int number, Object value, Mutable kind, @Nullable Object[] parts) {}
 
   private final GraphCodec graph;
-  private final References references;
   private final List<Before> arguments = new ArrayList<>();
 
   /** For the callee, before its method runs. */
   Changes(GraphCodec graph, References references) {
     this.graph = graph;
-    this.references = references;
     for (int number = 0; number < references.count(); number++) {
       Object value = references.getReadObject(Object.class, number);
       if (Mutable.of(value) instanceof Mutable kind) {
@@ -34,7 +33,7 @@ final class Changes {
 
   void send(Output output) {
     for (Before before : arguments) {
-      @Nullable Object[] parts = before.kind().partsOf(before.value(), graph);
+      @Nullable Object[] parts = partsNow(before);
       if (!before.kind().areSame(before.parts(), parts)) {
         output.writeVarInt(before.number() + 1, true);
         output.writeString(before.kind().name());
@@ -50,6 +49,15 @@ final class Changes {
       }
     }
     output.writeVarInt(END, true);
+  }
+
+  /** What another thread is changing was not changed by this call, and has no state to report. */
+  private @Nullable Object[] partsNow(Before before) {
+    try {
+      return before.kind().partsOf(before.value(), graph);
+    } catch (ConcurrentModificationException e) {
+      return before.parts();
+    }
   }
 
   /** For the caller. */
