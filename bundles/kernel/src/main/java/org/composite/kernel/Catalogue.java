@@ -168,7 +168,11 @@ final class Catalogue {
               .getDeclaredCapabilities(BundleRevision.PACKAGE_NAMESPACE)) {
         if (filter.contains(
             "=" + export.getAttributes().get(BundleRevision.PACKAGE_NAMESPACE) + ")")) {
-          offers.add(export.getAttributes().get("version") + " from " + bundle.getSymbolicName());
+          offers.add(
+              export.getAttributes().get("version")
+                  + " from "
+                  + (bundle.adapt(BundleWiring.class) == null ? "the unresolved " : "")
+                  + bundle.getSymbolicName());
         }
       }
     }
