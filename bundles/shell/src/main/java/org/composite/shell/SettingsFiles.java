@@ -19,7 +19,7 @@ final class SettingsFiles {
   /** Marks a configuration as a file's. The dot keeps it out of services' properties. */
   private static final String FROM_FILE = ".composite.file";
 
-  private static final String ANY_BUNDLE = "?";
+  static final String ANY_BUNDLE = "?";
 
   private final Supervisor supervisor;
   private final ConfigurationAdmin admin;

@@ -31,7 +31,7 @@ public abstract class RemoteRoute implements Route {
   public final Call begin(int method) {
     Operation operation = operations.get(method);
     Strand strand = Strand.current();
-    if (strand.addOpenCalls(0) == MAX_NESTING) {
+    if (strand.openCalls() == MAX_NESTING) {
       throw failure(
           operation, "over the limit of " + MAX_NESTING + " calls nested on one thread", null);
     }

@@ -66,10 +66,13 @@ public final class Strand {
     return visitedDomains;
   }
 
-  /** Counts a crossing that this thread begins or ends, and returns how many it is in. */
-  public int addOpenCalls(int change) {
-    openCalls += change;
+  /** How many crossings this thread is in. */
+  public int openCalls() {
     return openCalls;
+  }
+
+  public void addOpenCalls(int change) {
+    openCalls += change;
   }
 
   public void assume(long logicalThread, int visitedDomains) {
