@@ -26,6 +26,7 @@ long cmp_memory_size(long fd);
 long cmp_memory_map(long fd, long size, long writable);
 long cmp_memory_unmap(void *address, long size);
 long cmp_memory_discard(void *address, long size);
+long cmp_memory_trim(void);
 long cmp_futex_wait(uint32_t *word, long expected, long timeout_nanos);
 long cmp_futex_wake(uint32_t *word, long count);
 
@@ -44,7 +45,8 @@ long cmp_write(long fd, const void *bytes, long length);
 long cmp_shutdown(long fd, long both_ways);
 long cmp_poller_create(void);
 long cmp_poller_watch(long poller, long fd, long token);
-long cmp_poller_wait(long poller, long alarm, int64_t *tokens, long capacity, long timeout_nanos);
+long cmp_poller_take(long poller, int64_t *tokens, long capacity);
+long cmp_poller_wait(long poller, long alarm, long timeout_nanos);
 long cmp_alarm_create(void);
 long cmp_alarm_ring(long alarm);
 

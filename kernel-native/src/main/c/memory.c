@@ -3,6 +3,7 @@
 
 #include <fcntl.h>
 #include <linux/futex.h>
+#include <malloc.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
@@ -43,6 +44,8 @@ long cmp_memory_unmap(void *address, long size) { return cmp_result(munmap(addre
 long cmp_memory_discard(void *address, long size) {
   return cmp_result(madvise(address, size, MADV_REMOVE));
 }
+
+long cmp_memory_trim(void) { return malloc_trim(0); }
 
 /* A negative timeout waits for ever. */
 long cmp_futex_wait(uint32_t *word, long expected, long timeout_nanos) {

@@ -128,25 +128,33 @@ long cmp_poller_watch(long poller, long fd, long token) {
   return result == -EEXIST ? cmp_result(epoll_ctl(poller, EPOLL_CTL_MOD, fd, &event)) : result;
 }
 
-/*
- * Returns how many tokens it stored: none after a time-out, a signal or the alarm. The alarm stays
- * outside the epoll set because processes share the set, and the alarm is meant for one thread.
- */
-long cmp_poller_wait(long poller, long alarm, int64_t *tokens, long capacity, long timeout_nanos) {
-  if (capacity < 1 || capacity > CMP_MAX_EVENTS) return -EINVAL;
+/* Returns how many tokens it stored. A socket whose peer has finished sending gets two. */
+long cmp_poller_take(long poller, int64_t *tokens, long capacity) {
+  if (capacity < 2 || capacity > 2 * CMP_MAX_EVENTS) return -EINVAL;
   struct epoll_event events[CMP_MAX_EVENTS];
-  int count = epoll_wait(poller, events, capacity, 0);
-  if (count == 0 && timeout_nanos != 0) {
-    struct pollfd waits[] = {{.fd = poller, .events = POLLIN}, {.fd = alarm, .events = POLLIN}};
-    struct timespec timeout = {timeout_nanos / 1000000000, timeout_nanos % 1000000000};
-    eventfd_t rings;
-    if (ppoll(waits, 2, timeout_nanos < 0 ? NULL : &timeout, NULL) < 0) count = -1;
-    if (waits[1].revents) eventfd_read(alarm, &rings);
-    if (waits[0].revents) count = epoll_wait(poller, events, capacity, 0);
+  int count = epoll_wait(poller, events, capacity / 2, 0);
+  if (count < 0) return -errno;
+  long stored = 0;
+  for (int i = 0; i < count; i++) {
+    tokens[stored++] = events[i].data.u64;
+    if (events[i].events & EPOLLRDHUP) tokens[stored++] = events[i].data.u64;
   }
-  if (count < 0) return errno == EINTR ? 0 : -errno;
-  for (int i = 0; i < count; i++) tokens[i] = events[i].data.u64;
-  return count;
+  return stored;
+}
+
+/*
+ * Returns 1 if there are tokens to take, and 0 after a time-out, a signal or the alarm. The alarm
+ * stays outside the epoll set because processes share the set, and the alarm is meant for one thread.
+ */
+long cmp_poller_wait(long poller, long alarm, long timeout_nanos) {
+  struct pollfd waits[] = {{.fd = poller, .events = POLLIN}, {.fd = alarm, .events = POLLIN}};
+  struct timespec timeout = {timeout_nanos / 1000000000, timeout_nanos % 1000000000};
+  eventfd_t rings;
+  if (ppoll(waits, 2, timeout_nanos < 0 ? NULL : &timeout, NULL) < 0) {
+    return errno == EINTR ? 0 : -errno;
+  }
+  if (waits[1].revents) eventfd_read(alarm, &rings);
+  return waits[0].revents != 0;
 }
 
 long cmp_alarm_create(void) { return cmp_result(eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC)); }

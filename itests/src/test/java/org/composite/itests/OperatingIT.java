@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.time.Duration;
 import java.util.Map;
 import org.composite.harness.Composite;
 import org.composite.harness.Footprint;
@@ -131,6 +132,22 @@ class OperatingIT {
         .hasMessageContaining("group pair");
     assertThat(system.log())
         .contains("ignored gruop = x: there is no such key; the nearest is group");
+  }
+
+  @Test
+  void aDomainThatHasCooledGivesItsMemoryBack() throws IOException {
+    long pid = system.pidOf(ASKER.name());
+    system.shell("asker:litter 150");
+    long hot = residentKibibytes(pid);
+    eventually()
+        .atMost(Duration.ofMinutes(1))
+        .until(() -> residentKibibytes(pid) < hot - (100 << 10));
+    assertThat(system.shell("asker:ask")).isEqualTo("hello 1");
+  }
+
+  private static long residentKibibytes(long pid) throws IOException {
+    String status = Files.readString(Path.of("/proc/" + pid, "status"));
+    return Long.parseLong(status.replaceFirst("(?s).*RssAnon:\\s*(\\d+).*", "$1"));
   }
 
   @Test

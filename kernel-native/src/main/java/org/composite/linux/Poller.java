@@ -13,8 +13,10 @@ import java.lang.foreign.MemorySegment;
 public final class Poller {
   public static final int MAX_EVENTS = 256;
 
+  private static final int MAX_TOKENS = 2 * MAX_EVENTS;
+
   private static final ThreadLocal<MemorySegment> TOKENS =
-      ThreadLocal.withInitial(() -> Arena.ofAuto().allocate(JAVA_LONG, MAX_EVENTS));
+      ThreadLocal.withInitial(() -> Arena.ofAuto().allocate(JAVA_LONG, MAX_TOKENS));
 
   private Poller() {}
 
@@ -35,13 +37,17 @@ public final class Poller {
     Shim.ALARM_RING.call(alarm.number());
   }
 
-  /** Returns the tokens of the sockets that became ready: none after a time-out or the alarm. */
-  public static long[] await(Descriptor poller, Descriptor alarm, long timeoutNanos)
+  /** Returns whether there are tokens to {@link #take}: false after a time-out or the alarm. */
+  public static boolean await(Descriptor poller, Descriptor alarm, long timeoutNanos)
       throws IOException {
+    return Shim.check(Shim.POLLER_WAIT.call(poller.number(), alarm.number(), timeoutNanos), "poll")
+        != 0;
+  }
+
+  /** Returns the tokens of the sockets that have become ready, twice if the peer has finished. */
+  public static long[] take(Descriptor poller) throws IOException {
     MemorySegment tokens = TOKENS.get();
-    long result =
-        Shim.POLLER_WAIT.call(
-            poller.number(), alarm.number(), tokens.address(), MAX_EVENTS, timeoutNanos);
+    long result = Shim.POLLER_TAKE.call(poller.number(), tokens.address(), MAX_TOKENS);
     long[] ready = new long[(int) Shim.check(result, "poll")];
     MemorySegment.copy(tokens, JAVA_LONG, 0, ready, 0, ready.length);
     return ready;

@@ -62,6 +62,25 @@ class ShimTest {
   }
 
   @Test
+  void aWaitTakesNothingAndLastBytesAndTheEndAreTwoReports() throws IOException {
+    Sockets.Pair pair = Sockets.pair();
+    try (Descriptor near = pair.near();
+        Descriptor far = pair.far();
+        Descriptor poller = Poller.create();
+        Descriptor alarm = Poller.createAlarm()) {
+      Poller.watch(poller, far, 7);
+      assertThat(Poller.take(poller)).as("it can be written to").containsExactly(7);
+      assertThat(Poller.await(poller, alarm, 0)).isFalse();
+
+      Sockets.write(near, new byte[1], 0, 1);
+      Sockets.shutdownOutput(near);
+      assertThat(Poller.await(poller, alarm, 0)).isTrue();
+      assertThat(Poller.take(poller)).containsExactly(7, 7);
+      assertThat(Poller.take(poller)).isEmpty();
+    }
+  }
+
+  @Test
   void aChildReportsHowItEnded() throws IOException {
     Sockets.Pair pair = Sockets.pair();
     try (Descriptor near = pair.near();

@@ -45,10 +45,18 @@ public interface Io {
   void watch(long handle, long token) throws IOException;
 
   /**
-   * Waits for watched handles to become ready, and returns their tokens: none once the {@link
-   * Deadline} has passed. It is edge-triggered, so use a handle until it has nothing more to give.
+   * Returns the tokens of the watched handles that have become ready, and never waits. It is
+   * edge-triggered, so use a handle until it has nothing more to give. One read that is not filled
+   * answers one report: when a peer's last bytes and its end come together, they are reported
+   * twice.
    */
-  long[] poll(long deadline) throws IOException, InterruptedException;
+  long[] poll() throws IOException;
+
+  /**
+   * Waits until {@link #poll} has something to report, and returns false if the {@link Deadline}
+   * passes first. It takes nothing, so another thread may poll meanwhile.
+   */
+  boolean awaitReady(long deadline) throws IOException, InterruptedException;
 
   /** Closes a connection. A listener stays open until its component is undeployed. */
   void close(long connection) throws IOException;

@@ -12,6 +12,7 @@ import org.composite.domain.watch.FaultReporter;
 import org.composite.domain.watch.OverdueCalls;
 import org.composite.domain.watch.Watchdog;
 import org.composite.linux.Descriptor;
+import org.composite.linux.Heaps;
 import org.composite.wire.channel.CallTimeouts;
 import org.composite.wire.channel.Switchboard;
 import org.composite.wire.control.Configuration;
@@ -165,6 +166,9 @@ final class Agent {
       }
       case Order.Patrol _ -> {
         return workers.run(watchdog::sample);
+      }
+      case Order.Shrink _ -> {
+        return workers.run(Heaps::shrink);
       }
       case Order.Rehearse _ -> {
         return workers.inOrder(() -> Rehearsal.run(framework, standIns, bundles, live));

@@ -78,7 +78,7 @@ final class Configurations {
             .filter(
                 domain ->
                     domain != origin && (domain.sandbox == null || domain.sandbox.mayRead(change)))
-            .forEach(domain -> domain.link.tell(new Order.Configure(change)));
+            .forEach(domain -> domain.order(new Order.Configure(change)));
       }
     }
   }

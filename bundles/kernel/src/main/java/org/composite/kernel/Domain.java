@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.SequencedSet;
 import java.util.Set;
@@ -17,6 +18,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.composite.kernel.admin.ComponentOptions;
 import org.composite.linux.ChildProcess;
@@ -71,6 +73,9 @@ final class Domain {
   final AtomicInteger bindsWaiting = new AtomicInteger();
 
   final Set<Long> installed = new HashSet<>();
+
+  /** Whether an order since its last {@link #sync} may have started something in it. */
+  private final AtomicBoolean stirred = new AtomicBoolean();
 
   /** When its last resident left. */
   long vacatedNanos;
@@ -147,7 +152,17 @@ final class Domain {
         || order instanceof Order.Grant) {
       activations.add(reply);
     }
+    if (!(order instanceof Order.Forget)) {
+      stirred.set(true);
+    }
     return reply;
+  }
+
+  /** Is answered once it has carried out its orders. One that has had none is not woken. */
+  Optional<Reply> sync() {
+    return stirred.getAndSet(false)
+        ? Optional.of(new Reply(this, link.ask(new Order.Sync())))
+        : Optional.empty();
   }
 
   /** An answer that is yet to come. */

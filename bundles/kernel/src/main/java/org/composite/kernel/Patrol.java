@@ -1,11 +1,5 @@
 package org.composite.kernel;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
-import java.io.File;
-import java.io.FileInputStream;
-import java.io.IOException;
-import java.io.InputStream;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -15,8 +9,6 @@ import java.util.WeakHashMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.composite.api.Deadline;
 import org.composite.kernel.admin.ComponentOptions;
 import org.composite.wire.channel.CallTimeouts;
@@ -24,16 +16,15 @@ import org.composite.wire.control.ControlException;
 import org.composite.wire.control.Order;
 import org.composite.wire.control.Request;
 
-/** Ends the domains that will not end themselves: stopped, frozen, stuck, or leaking. */
+/**
+ * Ends the domains that will not end themselves: stopped, frozen, stuck, or leaking. It also has
+ * those that have cooled give memory back.
+ */
 final class Patrol {
   private static final Duration PERIOD = Duration.ofMillis(500);
 
   /** For a domain to show that it is alive, once a call into it is overdue. */
   private static final Duration GRACE = Duration.ofSeconds(2);
-
-  private static final Pattern FIELD =
-      Pattern.compile("^(State|FDSize|Threads):\\s+(\\w+)", Pattern.MULTILINE);
-  private static final Pattern OPEN_FILES = Pattern.compile("Max open files\\s+(\\d+)");
 
   private record Activation(Object order, long deadline) {}
 
@@ -44,7 +35,11 @@ final class Patrol {
   private final Map<Domain, Long> silentSince = new WeakHashMap<>();
   private final Map<Domain, CompletableFuture<Object>> samples = new WeakHashMap<>();
   private final Map<Domain, Activation> activating = new WeakHashMap<>();
-  private final long mostDescriptors = mostDescriptors();
+  private final Map<Domain, Cooling> cooling = new WeakHashMap<>();
+
+  /** Short of Linux's own limit, at which a domain could no longer be given a channel. */
+  private final long mostDescriptors =
+      new ProcessStatus(ProcessHandle.current().pid()).descriptorLimit() / 10 * 9;
 
   Patrol(Tables tables, Faults faults) {
     this.tables = tables;
@@ -120,13 +115,13 @@ final class Patrol {
   }
 
   private void inspect(Domain domain, List<ComponentOptions> guests) {
-    Map<String, String> status = statusOf(domain);
+    ProcessStatus status = new ProcessStatus(domain.process.pid());
     boolean sampled =
         samples.getOrDefault(domain, CompletableFuture.completedFuture(true)).isDone();
     if (sampled && guests.size() > 1) {
       samples.put(domain, domain.link.ask(new Order.Patrol()));
     }
-    if (sampled && !"T".equals(status.get("State"))) {
+    if (sampled && !status.isStopped()) {
       silentSince.remove(domain);
     } else if (System.nanoTime() - silentSince.computeIfAbsent(domain, unused -> System.nanoTime())
         > patienceWith(guests).toNanos()) {
@@ -135,6 +130,12 @@ final class Patrol {
     List<ComponentOptions> limits = guests.isEmpty() ? List.of(ComponentOptions.DEFAULTS) : guests;
     checkActivations(domain, limits);
     checkLeaks(domain, limits, status);
+    long now = System.nanoTime();
+    if (cooling
+        .computeIfAbsent(domain, unused -> new Cooling(now))
+        .shouldShrink(now, status.privateBytes(), status::cpuUsed)) {
+      domain.link.tell(new Order.Shrink());
+    }
   }
 
   private void checkActivations(Domain domain, List<ComponentOptions> guests) {
@@ -160,18 +161,16 @@ final class Patrol {
     }
   }
 
-  private void checkLeaks(
-      Domain domain, List<ComponentOptions> limits, Map<String, String> status) {
+  private void checkLeaks(Domain domain, List<ComponentOptions> limits, ProcessStatus status) {
     long maxThreads = limits.stream().mapToLong(ComponentOptions::maxThreads).max().orElseThrow();
     long maxDescriptors =
         Math.min(
             mostDescriptors,
             limits.stream().mapToLong(ComponentOptions::maxDescriptors).max().orElseThrow());
-    if (Long.parseLong(status.getOrDefault("Threads", "0")) > maxThreads) {
+    if (status.threads() > maxThreads) {
       condemnWithDump(
           domain, "", "it was over the limit of " + maxThreads + " threads (threads.max)");
-    } else if (Long.parseLong(status.getOrDefault("FDSize", "0")) > maxDescriptors
-        && descriptorsOf(domain) > maxDescriptors) {
+    } else if (status.hasMoreDescriptorsThan(maxDescriptors)) {
       condemnWithDump(
           domain,
           "",
@@ -193,40 +192,8 @@ final class Patrol {
   }
 
   private static String silenceOf(Domain domain) {
-    return "T".equals(statusOf(domain).get("State"))
+    return new ProcessStatus(domain.process.pid()).isStopped()
         ? "it was stopped by SIGSTOP"
         : "it did not answer";
-  }
-
-  /** Reading this wakes nobody. It is empty once the process has gone. */
-  private static Map<String, String> statusOf(Domain domain) {
-    return FIELD
-        .matcher(read("/proc/" + domain.process.pid() + "/status"))
-        .results()
-        .collect(Collectors.toMap(field -> field.group(1), field -> field.group(2)));
-  }
-
-  private static int descriptorsOf(Domain domain) {
-    return new File("/proc/" + domain.process.pid() + "/fd").list() instanceof String[] open
-        ? open.length
-        : 0;
-  }
-
-  /** Short of Linux's own limit, at which a domain could no longer be given a channel. */
-  private static long mostDescriptors() {
-    return OPEN_FILES
-        .matcher(read("/proc/self/limits"))
-        .results()
-        .mapToLong(limit -> Long.parseLong(limit.group(1)) / 10 * 9)
-        .findAny()
-        .orElse(Long.MAX_VALUE);
-  }
-
-  private static String read(String file) {
-    try (InputStream in = new FileInputStream(file)) {
-      return new String(in.readAllBytes(), ISO_8859_1);
-    } catch (IOException gone) {
-      return "";
-    }
   }
 }

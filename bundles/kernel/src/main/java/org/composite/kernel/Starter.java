@@ -16,7 +16,6 @@ import org.composite.kernel.mobility.MobilityAnalysis;
 import org.composite.kernel.mobility.Verdict;
 import org.composite.wire.control.ComponentSpec;
 import org.composite.wire.control.ControlException;
-import org.composite.wire.control.Order;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.wiring.BundleWiring;
 
@@ -226,7 +225,7 @@ final class Starter {
         replies =
             tables.domains.values().stream()
                 .filter(domain -> !domain.guests.isEmpty())
-                .map(domain -> domain.order(new Order.Sync()))
+                .flatMap(domain -> domain.sync().stream())
                 .toList();
       }
       Domain.Reply.settled(replies, SETTLE_TIMEOUT).join();

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.concurrent.FutureTask;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
 import org.osgi.service.cm.ConfigurationAdmin;
@@ -28,6 +29,7 @@ import org.osgi.service.component.annotations.Reference;
       "osgi.command.function=end",
       "osgi.command.function=configure",
       "osgi.command.function=visits",
+      "osgi.command.function=litter",
       "osgi.command.function=resource"
     })
 public final class Asker {
@@ -81,6 +83,10 @@ public final class Asker {
     admin
         .createFactoryConfiguration("greeter", "?")
         .update(FrameworkUtil.asDictionary(Map.of("word", word)));
+  }
+
+  public int litter(int mebibytes) {
+    return Stream.generate(() -> new byte[1 << 20]).limit(mebibytes).toList().size();
   }
 
   public long visits() {

@@ -18,6 +18,12 @@ public interface Transport extends Streams {
   /** Triggers an {@link Events event} now, and whenever a listener or connection becomes ready. */
   void watch(int stream, int event) throws IOException;
 
+  /**
+   * Triggers the events of the streams that are ready, and never waits. The network thread would do
+   * it too, so this only spares a busy caller the switches to that thread and back.
+   */
+  void poll() throws IOException;
+
   /** Tells the client that nothing more will be written. */
   void shutdownOutput(int stream) throws IOException;
 }

@@ -151,7 +151,7 @@ public final class ConnectionManager implements Counters {
     descriptors.watch(listener, server.getInt(ARRIVAL_EVENT));
   }
 
-  private void serve() throws InterruptedException {
+  private void serve() throws IOException, InterruptedException {
     List<Exception> failures = new ArrayList<>();
     for (int value : events.await(server.getInt(GROUP), Deadline.NEVER)) {
       // Events are edge-triggered, so one failure must not drop the rest of the batch.
@@ -166,6 +166,7 @@ public final class ConnectionManager implements Counters {
       }
     }
     failures.forEach(failure -> traces.report("cannot serve a client", failure));
+    descriptors.poll();
   }
 
   private void accept() throws IOException {

@@ -76,6 +76,11 @@ public final class DescriptorTable implements Descriptors {
   }
 
   @Override
+  public void poll() throws IOException {
+    transport.poll();
+  }
+
+  @Override
   public void shutdownOutput(int descriptor) throws IOException {
     transport.shutdownOutput(socket(descriptor));
   }

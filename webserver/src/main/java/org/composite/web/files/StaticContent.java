@@ -17,11 +17,10 @@ import org.composite.web.api.ContentSource;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
-import org.osgi.service.component.annotations.Deactivate;
 
 /**
- * Serves the home's {@code www/}. Each instance keeps a few small files open, but needs none, so
- * there is no state to move.
+ * Serves the home's {@code www/}. Each instance keeps a few small files, but needs none, so there
+ * is no state to move.
  */
 @Component(service = ContentSource.class, property = ContentSource.PREFIX + "=/")
 @StateInRegions(keptAfterFault = true)
@@ -29,22 +28,17 @@ public final class StaticContent implements ContentSource {
   private static final String INDEX = "index.html";
 
   private final Path root;
-  private final OpenFiles open = new OpenFiles();
+  private final SmallFiles small = new SmallFiles();
 
   @Activate
   public StaticContent(BundleContext context) {
     root = Path.of(context.getProperty("composite.home"), "www");
   }
 
-  @Deactivate
-  void deactivate() {
-    open.closeAll();
-  }
-
   @Override
   public Content find(String path) {
     try {
-      if (open.describe(path) instanceof Content unchanged) {
+      if (small.describe(path) instanceof Content unchanged) {
         return unchanged;
       }
       Path file = locate(path);
@@ -60,10 +54,10 @@ public final class StaticContent implements ContentSource {
               Content.Outcome.FOUND,
               MediaTypes.of(path.endsWith("/") ? INDEX : path),
               attributes.size(),
-              OpenFiles.versionOf(attributes),
+              SmallFiles.versionOf(attributes),
               attributes.lastModifiedTime().to(TimeUnit.SECONDS),
               /* service= */ "");
-      open.offer(path, named(path), file, found);
+      small.offer(path, named(path), file, found);
       return found;
     } catch (AccessDeniedException e) {
       return Content.none(Content.Outcome.FORBIDDEN);
@@ -78,11 +72,11 @@ public final class StaticContent implements ContentSource {
   public int read(String path, long version, long offset, Region into, long at, int maxBytes) {
     ByteBuffer room = into.slice(at, maxBytes);
     try {
-      if (!open.read(path, version, offset, room)) {
+      if (!small.read(path, version, offset, room)) {
         Path file = locate(path);
         try (FileChannel channel = FileChannel.open(file)) {
           // After the opening, so that a file that took its place is not mistaken for it.
-          if (OpenFiles.versionAt(file) == version) {
+          if (SmallFiles.versionAt(file) == version) {
             channel.read(room, offset);
           }
         }

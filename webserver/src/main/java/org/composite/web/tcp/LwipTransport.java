@@ -116,6 +116,10 @@ public final class LwipTransport implements Transport {
     events.trigger(event);
   }
 
+  /** lwIP triggers each event as its packet arrives, so none is ever waiting. */
+  @Override
+  public void poll() {}
+
   @Override
   public int read(int stream, Region into, long at, int maxBytes) throws IOException {
     return use(stream, socket -> Lwip.read(socket, into.slice(at, maxBytes)));

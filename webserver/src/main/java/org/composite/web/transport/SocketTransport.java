@@ -3,7 +3,6 @@ package org.composite.web.transport;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.composite.api.Deadline;
 import org.composite.api.Io;
@@ -28,10 +27,19 @@ public final class SocketTransport implements Transport {
   private static final int PORT = 8;
   private static final int SOCKET_BYTES = 16;
 
+  private static final int MAX_SOCKETS = Io.MAX_LISTENERS + MAX_CONNECTIONS;
+
   private final Io io;
   private final Ports ports;
   private final Events events;
   private final SlotTable sockets;
+
+  /**
+   * For each socket, how many of the poller's reports no read has answered. With none it is known
+   * to be empty, which spares a system call. It is apart from the slots, as a report can outlive
+   * one.
+   */
+  private final Region reports;
 
   @Activate
   public SocketTransport(
@@ -44,26 +52,27 @@ public final class SocketTransport implements Transport {
     this.io = io;
     this.ports = ports;
     this.events = events;
-    sockets =
-        new SlotTable(regions, locks, "sockets", Io.MAX_LISTENERS + MAX_CONNECTIONS, SOCKET_BYTES);
+    sockets = new SlotTable(regions, locks, "sockets", MAX_SOCKETS, SOCKET_BYTES);
+    reports = regions.open("reports", reportsOf(MAX_SOCKETS + 1));
     scheduling.start("network", this::forwardReadiness);
   }
 
   private void forwardReadiness() throws IOException, InterruptedException {
-    long[] first = io.poll(Deadline.NEVER);
-    // More have come while it waited for its turn, and each batch costs a round of thread switches.
-    long[] rest = readyNow();
-    int[] ready = new int[first.length + rest.length];
-    Arrays.setAll(ready, i -> (int) (i < first.length ? first[i] : rest[i - first.length]));
-    events.trigger(ready);
+    if (io.awaitReady(Deadline.NEVER)) {
+      poll();
+    }
   }
 
-  /** A move must not end this poll, or the edges that the last one took would be lost. */
-  private long[] readyNow() throws IOException {
-    try {
-      return io.poll(System.nanoTime());
-    } catch (InterruptedException nextStepWillPoll) {
-      return new long[0];
+  @Override
+  public void poll() throws IOException {
+    long[] tokens = io.poll();
+    int[] ready = new int[tokens.length];
+    for (int i = 0; i < tokens.length; i++) {
+      reports.getAndAddInt(reportsOf((int) (tokens[i] >> Integer.SIZE)), 1);
+      ready[i] = (int) tokens[i];
+    }
+    if (ready.length > 0) {
+      events.trigger(ready);
     }
   }
 
@@ -96,13 +105,24 @@ public final class SocketTransport implements Transport {
 
   @Override
   public void watch(int stream, int event) throws IOException {
-    io.watch(handle(stream), event);
+    io.watch(handle(stream), (long) stream << Integer.SIZE | event);
   }
 
   @Override
   public int read(int stream, Region into, long at, int maxBytes) throws IOException {
-    int count = io.read(handle(stream), into, at, maxBytes);
-    return count == Io.END_OF_STREAM ? END : count;
+    long handle = handle(stream);
+    int unanswered = reports.getIntVolatile(reportsOf(stream));
+    if (unanswered == 0) {
+      return 0;
+    }
+    int count = io.read(handle, into, at, maxBytes);
+    if (count == Io.END_OF_STREAM) {
+      return END;
+    }
+    if (count < maxBytes) {
+      reports.getAndAddInt(reportsOf(stream), count == 0 ? -unanswered : -1);
+    }
+    return count;
   }
 
   @Override
@@ -128,6 +148,10 @@ public final class SocketTransport implements Transport {
     sockets.region().putLong(at + HANDLE, handle);
     sockets.region().putInt(at + PORT, port);
     return socket;
+  }
+
+  private static long reportsOf(int socket) {
+    return (long) socket * Integer.BYTES;
   }
 
   private long handle(int socket) {

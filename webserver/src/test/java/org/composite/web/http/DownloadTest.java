@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DownloadTest {
   private static final String MODIFIED = "Sat, 03 Feb 2024 04:05:06 GMT";
@@ -117,15 +118,19 @@ class DownloadTest {
         .contains(" 200 ", "Content-Length: 3221225475~");
   }
 
-  @Test
-  void aChangedFileIsServedFresh() throws IOException {
-    Path file = Files.writeString(server.www.resolve("news"), "old");
-    FileTime time = Files.getLastModifiedTime(file);
+  @ParameterizedTest
+  @ValueSource(ints = {0, 60})
+  void aChangedFileIsServedFresh(int ageSeconds) throws IOException {
+    FileTime time = FileTime.from(Instant.now().minusSeconds(ageSeconds));
+    Path file =
+        Files.setLastModifiedTime(Files.writeString(server.www.resolve("news"), "old"), time);
     String tag = field("ETag", get("/news", "A: b"));
     Path twin = Files.setLastModifiedTime(Files.writeString(server.www.resolve("t"), "new"), time);
     Files.delete(file);
     Files.move(twin, file);
     assertThat(get("/news", "If-None-Match: " + tag)).endsWith("~~new");
+    Files.writeString(file, "now");
+    assertThat(get("/news", "A: b")).endsWith("~~now");
   }
 
   @Test

@@ -55,6 +55,9 @@ final class MemoryTransport implements Transport {
   }
 
   @Override
+  public void poll() {}
+
+  @Override
   public void shutdownOutput(int stream) {
     clients.get(stream - 1).shutDown = true;
   }

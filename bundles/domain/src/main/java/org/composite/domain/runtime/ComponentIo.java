@@ -17,9 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One component's view of {@link Io}. */
 record ComponentIo(long component, HandleTable handles) implements Io {
-  private static final long[] NO_TOKENS = {};
-
-  /** Alarms are reused, and there are as many as threads have ever polled at once. */
+  /** Alarms are reused, and there are as many as threads have ever waited at once. */
   private static final Queue<Descriptor> IDLE_ALARMS = new ConcurrentLinkedQueue<>();
 
   @Override
@@ -86,7 +84,12 @@ record ComponentIo(long component, HandleTable handles) implements Io {
   }
 
   @Override
-  public long[] poll(long deadline) throws IOException, InterruptedException {
+  public long[] poll() throws IOException {
+    return Poller.take(handles.poller());
+  }
+
+  @Override
+  public boolean awaitReady(long deadline) throws IOException, InterruptedException {
     Descriptor alarm = IDLE_ALARMS.poll() instanceof Descriptor idle ? idle : Poller.createAlarm();
     try {
       Poll poll = new Poll(component, deadline, handles.poller(), alarm);
@@ -95,8 +98,8 @@ record ComponentIo(long component, HandleTable handles) implements Io {
         if (poll.failure != null) {
           throw poll.failure;
         }
-      } while (poll.tokens.length == 0 && !Deadline.hasPassed(deadline));
-      return poll.tokens;
+      } while (!poll.ready && !Deadline.hasPassed(deadline));
+      return poll.ready;
     } finally {
       IDLE_ALARMS.add(alarm);
     }
@@ -117,7 +120,7 @@ record ComponentIo(long component, HandleTable handles) implements Io {
   private static final class Poll extends ComponentWait {
     private final Descriptor poller;
     private final Descriptor alarm;
-    private long[] tokens = NO_TOKENS;
+    private boolean ready;
     private @Nullable IOException failure;
 
     Poll(long component, long deadline, Descriptor poller, Descriptor alarm) {
@@ -129,7 +132,7 @@ record ComponentIo(long component, HandleTable handles) implements Io {
     @Override
     protected void block(long timeoutNanos) {
       try {
-        tokens = Poller.await(poller, alarm, timeoutNanos);
+        ready = Poller.await(poller, alarm, timeoutNanos);
       } catch (IOException e) {
         failure = e;
       }

@@ -57,6 +57,9 @@ public sealed interface Order {
   /** Looks once for direct calls that are stuck. */
   record Patrol() implements Order {}
 
+  /** Returns free memory to Linux. */
+  record Shrink() implements Order {}
+
   /** The reply is a thread dump. */
   record Dump() implements Order {}
 
