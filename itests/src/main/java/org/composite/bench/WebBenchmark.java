@@ -24,6 +24,7 @@ final class WebBenchmark implements Bench.Benchmark {
   private static final String SPLIT = "split";
   private static final String POLICY = "policy";
   private static final String MERGED = "merged";
+  private static final String UNMOVED = "unmoved";
   private static final int ROUNDS = 5;
 
   private final Map<Workload, Standings> results = new LinkedHashMap<>();
@@ -46,7 +47,7 @@ final class WebBenchmark implements Bench.Benchmark {
       if (quick) {
         raceOneServer(scratch, workloads, peers.start());
       } else {
-        raceThreeServers(scratch, workloads, peers.start());
+        raceServers(scratch, workloads, peers.start());
       }
       showThroughput();
       showTargets();
@@ -56,21 +57,25 @@ final class WebBenchmark implements Bench.Benchmark {
   }
 
   /** A server for each placement, so that all take turns and none is cold from a move. */
-  private void raceThreeServers(Path scratch, List<Workload> workloads, List<Peers.Peer> peers)
+  private void raceServers(Path scratch, List<Workload> workloads, List<Peers.Peer> peers)
       throws IOException, InterruptedException {
     try (WebServer split = WebServer.start(scratch.resolve(SPLIT), workloads);
         WebServer steered = WebServer.start(scratch.resolve(POLICY), workloads);
         WebServer merged = WebServer.start(scratch.resolve(MERGED), workloads)) {
       merged.mergeAll();
-      List<Contender> field = new ArrayList<>();
-      field.add(Contender.of(SPLIT, split, NO_POLICY, 10));
-      // A policy splits nothing in its first 10 s.
-      field.add(Contender.of(POLICY, steered, DEFAULT_POLICY, 13));
-      field.add(Contender.of(MERGED, merged, NO_POLICY, 5));
-      peers.forEach(peer -> field.add(Contender.of(peer, peer.name().equals(Peers.JETTY) ? 5 : 1)));
-      // Many JVMs share the cores with their compilers, so the split server is slow to warm up.
-      standingsOf(CGI_WRK).load(field.getFirst(), 15);
-      race(field, ROUNDS);
+      try (WebServer unmoved = merged.startTwin(scratch.resolve(UNMOVED))) {
+        List<Contender> field = new ArrayList<>();
+        field.add(Contender.of(SPLIT, split, NO_POLICY, 10));
+        // A policy splits nothing in its first 10 s.
+        field.add(Contender.of(POLICY, steered, DEFAULT_POLICY, 13));
+        field.add(Contender.of(MERGED, merged, NO_POLICY, 5));
+        field.add(Contender.of(UNMOVED, unmoved, NO_POLICY, 5));
+        peers.forEach(
+            peer -> field.add(Contender.of(peer, peer.name().equals(Peers.JETTY) ? 5 : 1)));
+        // Many JVMs share the cores with their compilers, so the split server is slow to warm up.
+        standingsOf(CGI_WRK).load(field.getFirst(), 15);
+        race(field, ROUNDS);
+      }
     }
   }
 
@@ -136,6 +141,7 @@ final class WebBenchmark implements Bench.Benchmark {
     for (Workload workload : results.keySet()) {
       compare(workload, MERGED, SPLIT);
       compare(workload, POLICY, MERGED);
+      compare(workload, MERGED, UNMOVED);
     }
     figures.printTargets("Ratios of throughput");
   }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.composite.harness.Composite;
+import org.composite.kernel.admin.Home;
 import org.composite.kernel.admin.Status;
 
 /** Composite's web server as the experiments drive it. It begins split, with no policy. */
@@ -21,9 +22,25 @@ final class WebServer implements AutoCloseable {
     for (Workload workload : workloads) {
       workload.requireClient();
     }
+    return start(Composite.prepare(home, NO_POLICY));
+  }
+
+  private static WebServer start(Home home) throws IOException {
     Bench.progress("starting");
-    return new WebServer(
-        Composite.start(Composite.prepare(home, NO_POLICY), "--webserver", "--port", "0"));
+    return new WebServer(Composite.start(home, "--webserver", "--port", "0"));
+  }
+
+  /** Starts a server whose components are where this one's are now, and have never moved. */
+  WebServer startTwin(Path folder) throws IOException {
+    Home home = Composite.prepare(folder, NO_POLICY);
+    for (Status.DomainRow domain : status().domains()) {
+      if (domain.components().size() > 1) {
+        for (String component : domain.components()) {
+          Composite.configure(home, component, "group = domain" + domain.id());
+        }
+      }
+    }
+    return start(home);
   }
 
   /** A component's name without the prefix that the server's share. */
