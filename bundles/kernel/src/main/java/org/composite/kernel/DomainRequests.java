@@ -13,6 +13,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import org.composite.api.Deadline;
+import org.composite.api.mpd.Snapshot;
 import org.composite.kernel.admin.OperatorException;
 import org.composite.linux.Descriptor;
 import org.composite.linux.SharedMemory;
@@ -22,6 +23,8 @@ import org.composite.wire.control.ControlException;
 import org.composite.wire.control.Link;
 import org.composite.wire.control.Order;
 import org.composite.wire.control.Request;
+import org.composite.wire.control.SnapshotChange;
+import org.jspecify.annotations.Nullable;
 
 /** Answers one domain. Whatever must wait does so on a virtual thread, and not on the link's. */
 @SuppressWarnings("FutureReturnValueIgnored") // The link answers with the future's outcome.
@@ -55,6 +58,9 @@ final class DomainRequests implements Link.Handler {
   private final Tables tables;
   private final Domain domain;
   private final Semaphore waiting = new Semaphore(MAX_WAITING);
+
+  /** Of the link's thread. */
+  private @Nullable Snapshot lastObserved;
 
   DomainRequests(Parts kernel, Domain domain) {
     this.kernel = kernel;
@@ -155,7 +161,7 @@ final class DomainRequests implements Link.Handler {
         }
         case Request.Observe observe -> {
           requirePrivilege(observe.component());
-          return kernel.reports().snapshot();
+          return snapshotSince(observe.knownNanos());
         }
         case Request.Report report -> {
           requirePrivilege(report.component());
@@ -204,6 +210,17 @@ final class DomainRequests implements Link.Handler {
       throw new ControlException(domain + " holds no capability for " + callee);
     }
     return callee;
+  }
+
+  private Object snapshotSince(long knownNanos) {
+    Snapshot old = lastObserved;
+    Snapshot next = kernel.reports().snapshot();
+    lastObserved = next;
+    return old != null
+            && old.takenNanos() == knownNanos
+            && SnapshotChange.between(old, next) instanceof SnapshotChange change
+        ? change
+        : next;
   }
 
   private void requirePrivilege(long id) {

@@ -73,8 +73,9 @@ public record Image(Path root, Map<Integer, List<String>> domainOptions) {
         List.of(
             "-XX:CompileCommand=quiet",
             "-XX:CompileCommand=dontinline,org.composite.generated.Stub::*"));
-    // By default an idle JVM wakes four times a second to look for unused monitors.
-    command.add("-XX:AsyncDeflationInterval=10000");
+    // By default an idle JVM wakes five times a second, to look for unused monitors and handles.
+    command.addAll(
+        List.of("-XX:AsyncDeflationInterval=10000", "-XX:ServiceThreadCleanupInterval=10000"));
     command.add("-Xmx" + (heapBytes >> 10) + "k");
     // Off the heap, a leak of classes has no bound but this.
     command.add("-XX:MaxMetaspaceSize=" + (Math.max(heapBytes, LEAST_METASPACE_BYTES) >> 10) + "k");

@@ -44,6 +44,9 @@ public final class MpdManager {
   /** Half of the last digit that {@code status} shows. */
   private static final double LEAST_CHANGE_REPORTED = 0.0005;
 
+  /** Waking is most of an idle system's work. A longer wait would delay its first merge. */
+  private static final int PERIODS_AT_REST = 2;
+
   private final Placement placement;
   private final Threads threads;
   private final TrafficMeter meter = new TrafficMeter();
@@ -94,16 +97,17 @@ public final class MpdManager {
             .orElse(null);
   }
 
-  /** Only a change is sent, so that an idle system costs one message a period. */
-  private void report(Snapshot snapshot, List<Load> loads) {
+  private static double overheadOf(Snapshot snapshot, List<Load> loads) {
     Map<String, Integer> domains = new HashMap<>();
     snapshot.members().forEach(member -> domains.put(member.name(), member.domain()));
-    double overhead =
-        loads.stream()
-            .filter(
-                load -> !Objects.equals(domains.get(load.client()), domains.get(load.provider())))
-            .mapToDouble(Load::sustained)
-            .sum();
+    return loads.stream()
+        .filter(load -> !Objects.equals(domains.get(load.client()), domains.get(load.provider())))
+        .mapToDouble(Load::sustained)
+        .sum();
+  }
+
+  /** Only a change is sent, so that an idle system costs one message a period. */
+  private void report(double overhead) {
     if (Math.abs(overhead - reported) >= LEAST_CHANGE_REPORTED) {
       reported = overhead;
       placement.report(overhead);
@@ -117,13 +121,22 @@ public final class MpdManager {
       generation = snapshot.generation();
       splitsResume = Deadline.after(OPERATORS_GRACE);
     }
-    report(snapshot, reading.loads());
+    double overhead = overheadOf(snapshot, reading.loads());
+    report(overhead);
     if (policyNamed(snapshot.settings().name()) instanceof PlacementPolicy policy) {
       List<Move> moves = policy.decide(reading);
       failures.keySet().retainAll(moves.stream().map(Move::components).toList());
       moves.forEach(move -> attempt(snapshot, move));
     }
-    threads.sleepUntil(System.nanoTime() + snapshot.settings().periodNanos());
+    int periods = isAtRest(snapshot, overhead) ? PERIODS_AT_REST : 1;
+    threads.sleepUntil(System.nanoTime() + periods * snapshot.settings().periodNanos());
+  }
+
+  /** Nothing is merged, and the walls cost too little to show. */
+  private static boolean isAtRest(Snapshot snapshot, double overhead) {
+    return overhead < LEAST_CHANGE_REPORTED
+        && snapshot.members().stream().mapToInt(Snapshot.Member::domain).distinct().count()
+            == snapshot.members().size();
   }
 
   private void attempt(Snapshot basis, Move move) {

@@ -104,8 +104,11 @@ public sealed interface Request {
 
   record YieldThread(long component, String name) implements Request {}
 
-  /** The reply is a {@link Snapshot}. */
-  record Observe(long component) implements Request {}
+  /**
+   * The reply is a {@link Snapshot}, or a {@link SnapshotChange} to the one taken at {@code
+   * knownNanos}.
+   */
+  record Observe(long component, long knownNanos) implements Request {}
 
   record Schedule(long component, Dispatch dispatch) implements Request {}
 
