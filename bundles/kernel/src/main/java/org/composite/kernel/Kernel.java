@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.composite.api.mpd.PolicySettings;
 import org.composite.kernel.admin.Home;
@@ -265,11 +265,7 @@ public final class Kernel implements AutoCloseable {
     }
     supervisor.stop();
     log.note("stopping");
-    // In a thread of its own: a deploy or a component that hangs must not hold up the end.
-    CompletableFuture.runAsync(this::stopComponents, Thread::startVirtualThread)
-        .exceptionally(failure -> null)
-        .completeOnTimeout(null, STOP_TIMEOUT.toSeconds(), TimeUnit.SECONDS)
-        .join();
+    stopComponents();
     pool.close();
     log.note("stopped");
     try {
@@ -280,8 +276,29 @@ public final class Kernel implements AutoCloseable {
     }
   }
 
+  /**
+   * Gives up when one takes too long: a deploy or a component that hangs must not hold up the end.
+   */
   private void stopComponents() {
-    tables.change(() -> tables.all().forEach(instances::remove));
+    AtomicInteger stopped = new AtomicInteger();
+    Thread stopper =
+        Thread.startVirtualThread(
+            () ->
+                tables.change(
+                    () -> {
+                      for (Component component : tables.all()) {
+                        instances.remove(component);
+                        stopped.incrementAndGet();
+                      }
+                    }));
+    try {
+      int seen;
+      do {
+        seen = stopped.get();
+      } while (!stopper.join(STOP_TIMEOUT) && stopped.get() > seen);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   private List<Bundle> install(String folder) throws IOException, BundleException {
