@@ -179,7 +179,7 @@ class LauncherIT {
     Composite.configure(
         system.home(),
         "com.acme.tax",
-        "debug.port = " + port + "\njvm.options = -Dcolour=teal -Xss2m");
+        "debug.port = " + port + "\njvm.options = -Dcolour=teal\u00a0-Xss2m");
     system.shell("composite:deploy '" + SampleBundle.of(Tax.class).writeTo(scratch) + "'");
     system.shell("composite:deploy '" + SampleBundle.of(FlatTax.class).writeTo(scratch) + "'");
 
@@ -189,7 +189,7 @@ class LauncherIT {
       assertThat(debugger.getInputStream().readNBytes(handshake.length)).isEqualTo(handshake);
     }
     assertThat(Files.readString(Path.of("/proc/" + system.pidOf("com.acme.tax"), "cmdline")))
-        .contains("address=127.0.0.1:" + port, "-Dcolour=teal");
+        .contains("address=127.0.0.1:" + port, "\0-Dcolour=teal\0-Xss2m\0");
     assertThat(system.shell("composite:why com.acme.tax")).contains("anchored", "debug.port");
   }
 }

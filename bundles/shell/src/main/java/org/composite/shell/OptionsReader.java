@@ -150,7 +150,8 @@ final class OptionsReader {
   }
 
   private static List<String> jvmOptions(String text) throws OperatorException {
-    List<String> words = Stream.of(text.split("\\s+")).filter(word -> !word.isEmpty()).toList();
+    List<String> words =
+        Stream.of(text.split("[\\s\\h]+")).filter(word -> !word.isEmpty()).toList();
     if (!words.stream().allMatch(word -> word.startsWith("-") && !word.contains("\0"))) {
       throw new OperatorException(
           "expected options that each begin with a dash, like -ea -Dname=value");
