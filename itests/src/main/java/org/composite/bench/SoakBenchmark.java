@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -80,6 +81,9 @@ final class SoakBenchmark implements Bench.Benchmark {
       Workload.Served served = workload.run(server.port(), seconds);
       requests += served.completed();
       failed += served.failed();
+      if (served.failed() > 0) {
+        System.out.println(Instant.now() + " " + workload.name() + ": " + served);
+      }
     }
   }
 
