@@ -51,12 +51,15 @@ static void sockets_and_polling(void) {
   for (int i = 0; i <= CMP_MAX_EVENTS; i++) {
     int32_t ends[2];
     assert(cmp_socket_pair(ends) == 0 && cmp_write(ends[0], "x", 1) == 1);
-    assert(cmp_poller_watch(poller, ends[1], i) == 0);
+    assert(cmp_shutdown(ends[0], 0) == 0 && cmp_poller_watch(poller, ends[1], i) == 0);
   }
-  int64_t *tokens = malloc(CMP_MAX_EVENTS * sizeof *tokens);
-  assert(cmp_poller_wait(poller, alarm, tokens, CMP_MAX_EVENTS, 0) == CMP_MAX_EVENTS);
-  assert(cmp_poller_wait(poller, alarm, tokens, CMP_MAX_EVENTS, INT64_MAX) == 1);
-  assert(cmp_alarm_ring(alarm) >= 0 && cmp_poller_wait(poller, alarm, tokens, 1, -1) == 0);
+  const long capacity = 2 * CMP_MAX_EVENTS;
+  int64_t *tokens = malloc(capacity * sizeof *tokens);
+  assert(cmp_poller_take(poller, tokens, 1) == -EINVAL);
+  assert(cmp_poller_take(poller, tokens, capacity) == capacity);
+  assert(cmp_poller_wait(poller, alarm, INT64_MAX) == 1);
+  assert(cmp_poller_take(poller, tokens, capacity) == 2);
+  assert(cmp_alarm_ring(alarm) >= 0 && cmp_poller_wait(poller, alarm, -1) == 0);
   free(tokens);
 }
 
